@@ -1,0 +1,32 @@
+//! The propositional functions as `if`s.
+
+use super::{Builtin, Func, Term};
+
+/// Replaces every `not`, `and`, `or`, `implies`, `iff`, `fix`, `zerop` and `nlistp` by its body.
+pub fn unfold_connectives(term: Term) -> Term {
+    term.transform(&mut |part| {
+        let body: fn(&[Term]) -> Term = match part.func()?.builtin()? {
+            Builtin::Not => |a| negation(a[0]),
+            Builtin::And => |a| Term::if_(a[0], truth(a[1]), Term::F),
+            Builtin::Or => |a| Term::if_(a[0], Term::T, truth(a[1])),
+            Builtin::Implies => |a| Term::if_(a[0], truth(a[1]), Term::T),
+            Builtin::Iff => |a| Term::if_(a[0], truth(a[1]), negation(a[1])),
+            Builtin::Fix => |a| Term::if_(Term::call(Func::NUMBERP, a), a[0], Term::ZERO),
+            Builtin::Nlistp => |a| negation(Term::call(Func::LISTP, a)),
+            Builtin::Zerop => |a| {
+                let is_zero = Term::equal(a[0], Term::ZERO);
+                Term::if_(is_zero, Term::T, negation(Term::call(Func::NUMBERP, a)))
+            },
+            _ => return None,
+        };
+        Some(body(part.map_args(unfold_connectives).args()))
+    })
+}
+
+fn truth(term: Term) -> Term {
+    Term::if_(term, Term::T, Term::F)
+}
+
+fn negation(term: Term) -> Term {
+    Term::if_(term, Term::F, Term::T)
+}

@@ -1,0 +1,45 @@
+//! The objects of the logic: names, function symbols, terms, clauses and type sets.
+//!
+//! Names, symbols and terms are interned for the life of the process, so they are `Copy` and
+//! compare by address. Their hashes and their order depend on their content alone.
+
+mod builtin;
+pub mod clause;
+mod clausify;
+mod connectives;
+mod constant;
+mod context;
+mod digest;
+mod func;
+mod intern;
+mod matching;
+mod name;
+mod normalize;
+mod order;
+pub mod print;
+pub mod quotation;
+mod subst;
+mod term;
+mod traverse;
+mod type_set;
+
+pub use builtin::Builtin;
+pub use clause::Clause;
+pub use clausify::TooManyCases;
+pub use connectives::unfold_connectives;
+pub use constant::{Constant, Int};
+pub use context::{Branches, Context, Signatures, Split};
+pub use digest::{Digest, Digester};
+pub use func::{Field, Func, Role};
+pub use matching::Orientation;
+pub use name::Name;
+pub use normalize::Equivalence;
+pub use subst::Subst;
+pub use term::{Args, Kind, Term};
+pub use type_set::{Prescription, Type, TypeSet};
+
+/// Runs one level of a recursion over terms, moving to a fresh stack when this one runs low.
+#[inline(always)]
+pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 * 1024, 16 * 1024 * 1024, level)
+}

@@ -1,0 +1,112 @@
+//! Interned names of variables, functions, events and literal atoms.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::builtin;
+
+/// An upper-case name. Names order byte-wise by their text.
+#[derive(Clone, Copy)]
+pub struct Name(pub(super) &'static Spelling);
+
+pub(super) struct Spelling {
+    text: &'static str,
+    hash: u32,
+}
+
+impl Spelling {
+    pub(super) const fn new(text: &'static str) -> Self {
+        let (mut hash, mut i) = (0x811c_9dc5_u32, 0);
+        while i < text.len() {
+            hash = (hash ^ text.as_bytes()[i] as u32).wrapping_mul(0x0100_0193);
+            i += 1;
+        }
+        Spelling { text, hash }
+    }
+}
+
+pub(super) static NIL: Spelling = Spelling::new("NIL");
+
+static TABLE: LazyLock<Mutex<FxHashMap<&'static str, Name>>> = LazyLock::new(|| {
+    let known = builtin::SPELLINGS.iter().chain([&NIL]);
+    Mutex::new(known.map(|s| (s.text, Name(s))).collect())
+});
+
+impl Name {
+    /// The name spelt exactly `text`. Takes a lock, so keep it out of inner loops.
+    pub fn new(text: &str) -> Name {
+        let mut table = TABLE.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&name) = table.get(text) {
+            return name;
+        }
+        let text = String::leak(text.to_owned());
+        let name = Name(Box::leak(Box::new(Spelling::new(text))));
+        table.insert(text, name);
+        name
+    }
+
+    pub fn text(self) -> &'static str {
+        self.0.text
+    }
+
+    pub(super) const fn content_hash(self) -> u32 {
+        self.0.hash
+    }
+
+    /// Whether `text` may name a variable, a function or an event, or stand as a literal atom.
+    pub fn is_legal(text: &str) -> bool {
+        let may_follow =
+            |c: u8| c.is_ascii_uppercase() || c.is_ascii_digit() || b"$^&*_-+=~{}?<>".contains(&c);
+        text.starts_with(|c: char| c.is_ascii_uppercase()) && text.bytes().all(may_follow)
+    }
+
+    /// The name that switches evaluation of this function on and off.
+    pub fn executable(self) -> Name {
+        Name::new(&format!("*1*{}", self.text()))
+    }
+}
+
+impl PartialEq for Name {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Name {}
+
+impl Hash for Name {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(self.0.hash);
+    }
+}
+
+impl Ord for Name {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.text().cmp(other.text())
+    }
+}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Names are shown in lower case.
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text().to_ascii_lowercase())
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,1 @@
+//! Terms and clauses in the notation that users write.

@@ -1,0 +1,1 @@
+//! Terms as explicit values, for the interpreter and metafunctions.

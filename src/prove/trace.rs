@@ -1,0 +1,202 @@
+//! The record of a proof. Every use of a fact goes through [`Trace::used`].
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use super::Lemma;
+use crate::logic::{Clause, Func, Name, Subst, Term};
+use crate::world::{LinearRule, Rule};
+
+/// How much of a proof to record. It never changes the search.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Detail {
+    /// The names of the facts used.
+    Names,
+    /// Also each goal, and what became of it.
+    Steps,
+    /// Also the instance of every fact.
+    Facts,
+}
+
+/// A true statement that a step relied on.
+#[derive(Clone)]
+pub enum Fact {
+    Rule(Arc<Rule>, Subst),
+    Linear(Arc<LinearRule>, Subst),
+    /// This call equals the instance of its function's stored body.
+    Definition(Term),
+    Evaluation {
+        call: Term,
+        value: Term,
+    },
+    /// An instance of the named theorem: a cited, eliminating, generalising or discovered one.
+    Instance(Name, Term),
+    /// The named meta rule turned one term into the other.
+    Meta {
+        rule: Name,
+        from: Term,
+        to: Term,
+    },
+    /// A built-in short cut for the interpreter turned one term into the other.
+    Interpreter {
+        from: Term,
+        to: Term,
+    },
+}
+
+/// One inference. Unless it is an induction, the goal follows from the facts and the instances
+/// of the subgoals by reasoning about equality, shells, type prescriptions and linear arithmetic
+/// alone. Each subgoal is the goal of another step.
+#[derive(Clone)]
+pub struct Step {
+    pub inference: Inference,
+    pub goal: Clause,
+    pub subgoals: Vec<Subgoal>,
+    pub uses: Vec<Name>,
+    pub facts: Vec<Fact>,
+}
+
+#[derive(Clone)]
+pub struct Subgoal {
+    pub clause: Clause,
+    /// What its variables stand for in the goal; those not bound stand for themselves.
+    pub instance: Subst,
+}
+
+impl From<Clause> for Subgoal {
+    fn from(clause: Clause) -> Subgoal {
+        Subgoal { clause, instance: Subst::new() }
+    }
+}
+
+#[derive(Clone)]
+pub enum Inference {
+    /// Hints, abbreviations and propositional splitting.
+    Preprocess,
+    Simplify,
+    Saturate,
+    EliminateDestructors,
+    Fertilize,
+    Generalize,
+    DropIrrelevant,
+    /// The goal is an instance of a goal that is proved elsewhere.
+    Subsume,
+    /// The step's goal is this lemma, which later steps cite.
+    Discover(Lemma),
+    /// Induction along the recursion of `call`, on the conjunction of `goals`.
+    Induct {
+        call: Term,
+        goals: Vec<Clause>,
+        relation: Func,
+        measure: Term,
+        cases: Vec<(Vec<Term>, Vec<Subst>)>,
+    },
+}
+
+#[derive(Clone, Copy, Default, Debug)]
+pub struct RuleStats {
+    /// How often the rule matched, or the definition was opened on trial.
+    pub tried: u64,
+    pub applied: u64,
+}
+
+/// A point to which a trace can be rolled back.
+#[derive(Clone, Copy)]
+pub struct TraceMark {
+    names: usize,
+    facts: usize,
+    steps: usize,
+}
+
+pub struct Trace {
+    detail: Detail,
+    names: Vec<Name>,
+    facts: Vec<Fact>,
+    steps: Vec<Step>,
+    stats: Option<IndexMap<Name, RuleStats, FxBuildHasher>>,
+}
+
+impl Trace {
+    pub fn new(detail: Detail, profile: bool) -> Trace {
+        Trace {
+            detail,
+            names: Vec::new(),
+            facts: Vec::new(),
+            steps: Vec::new(),
+            stats: profile.then(IndexMap::default),
+        }
+    }
+
+    pub fn detail(&self) -> Detail {
+        self.detail
+    }
+
+    /// Notes that the named rule is being tried.
+    #[inline]
+    pub fn tried(&mut self, name: Name) {
+        if let Some(stats) = &mut self.stats {
+            stats.entry(name).or_default().tried += 1;
+        }
+    }
+
+    /// Records a use of the named definition or lemma. `fact` runs only if someone will read it.
+    #[inline]
+    pub fn used(&mut self, name: Name, fact: impl FnOnce() -> Fact) {
+        self.names.push(name);
+        if let Some(stats) = &mut self.stats {
+            stats.entry(name).or_default().applied += 1;
+        }
+        if self.detail == Detail::Facts {
+            self.facts.push(fact());
+        }
+    }
+
+    #[inline]
+    pub fn mark(&self) -> TraceMark {
+        TraceMark { names: self.names.len(), facts: self.facts.len(), steps: self.steps.len() }
+    }
+
+    /// Forgets the uses and steps since `mark`, which led nowhere.
+    #[inline]
+    pub fn roll_back(&mut self, mark: TraceMark) {
+        self.names.truncate(mark.names);
+        self.facts.truncate(mark.facts);
+        self.steps.truncate(mark.steps);
+    }
+
+    /// Closes a step that used the facts recorded since `start`.
+    pub fn step(
+        &mut self,
+        start: TraceMark,
+        describe: impl FnOnce() -> (Inference, Clause, Vec<Subgoal>),
+    ) {
+        let uses: IndexSet<Name, FxBuildHasher> = self.names.drain(start.names..).collect();
+        self.names.extend(&uses);
+        if self.detail >= Detail::Steps {
+            let (inference, goal, subgoals) = describe();
+            let facts = self.facts.split_off(start.facts);
+            self.steps.push(Step {
+                inference,
+                goal,
+                subgoals,
+                uses: uses.into_iter().collect(),
+                facts,
+            });
+        }
+    }
+
+    /// The distinct names used so far, in order of first use.
+    pub fn names(&self) -> Vec<Name> {
+        self.names.iter().copied().collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect()
+    }
+
+    pub fn take_steps(&mut self) -> Vec<Step> {
+        std::mem::take(&mut self.steps)
+    }
+
+    pub fn rule_stats(&self) -> Vec<(Name, RuleStats)> {
+        self.stats.iter().flatten().map(|(&name, &stats)| (name, stats)).collect()
+    }
+}
