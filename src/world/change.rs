@@ -141,7 +141,7 @@ impl World {
         digester.func(func).flag(*built_in).flag(*primitive).flag(*total).flag(*opaque);
         if let Some(definition) = definition {
             digester.terms(&definition.formals).term(definition.body).term(definition.stored_body);
-            digester.number(definition.level.into());
+            digester.term(definition.interpreted_body).number(definition.level.into());
             for callee in definition.body.funcs() {
                 digester.digest(self.function(callee).map_or(Digest::default(), |f| f.meaning));
             }

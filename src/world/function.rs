@@ -62,6 +62,8 @@ pub struct Definition {
     pub body: Term,
     /// With connectives unfolded and `if`s normalised. Proofs open this one.
     pub stored_body: Term,
+    /// The term that the interpreter runs: the body, or the quoted term of a partial function.
+    pub interpreted_body: Term,
     pub recursion: Option<Recursion>,
     /// How many recursive definitions deep this one is.
     pub level: u32,
