@@ -1,0 +1,3 @@
+//! The certificate checker.
+
+fn main() {}

@@ -1,0 +1,13 @@
+//! The integration tests, in one binary so that they link once.
+
+mod cert;
+mod cli;
+mod egraph;
+mod events;
+mod library;
+mod replay;
+mod rewrite;
+mod search;
+pub mod support;
+mod tip;
+mod tools;
