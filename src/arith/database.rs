@@ -8,6 +8,8 @@ pub struct Bucket<A, G> {
     pub key: A,
     pub positive: Vec<Poly<A, G>>,
     pub negative: Vec<Poly<A, G>>,
+    /// The state of the database just before it had this key.
+    pub opened_at: Checkpoint,
 }
 
 /// Why inequalities could not be added.
@@ -20,7 +22,7 @@ pub enum Refusal<G> {
 }
 
 /// A state to which a database can return.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Checkpoint(usize);
 
 #[derive(Clone)]
@@ -54,27 +56,50 @@ impl<A: Copy + Ord, G: Grounds> Database<A, G> {
         &self.buckets
     }
 
-    pub fn grounds_mut(&mut self) -> impl Iterator<Item = &mut G> {
-        let polys =
-            self.buckets.iter_mut().flat_map(|b| b.positive.iter_mut().chain(&mut b.negative));
-        polys.map(|poly| &mut poly.grounds)
-    }
-
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint(self.trail.len())
     }
 
     /// Removes all that was added since the checkpoint.
     pub fn rewind(&mut self, checkpoint: Checkpoint) {
-        for (key, positive) in self.trail.drain(checkpoint.0..).rev() {
-            if let Some(i) = self.buckets.iter().position(|bucket| bucket.key == key) {
-                let bucket = &mut self.buckets[i];
-                bucket.side(positive).pop();
-                if bucket.positive.is_empty() && bucket.negative.is_empty() {
-                    self.buckets.remove(i);
-                }
-            }
+        while self.checkpoint() > checkpoint {
+            self.pop();
         }
+    }
+
+    /// As `rewind`, returning what was removed, newest first.
+    pub fn split_off(&mut self, checkpoint: Checkpoint) -> Vec<Poly<A, G>> {
+        (checkpoint.0..self.trail.len()).filter_map(|_| self.pop()).collect()
+    }
+
+    /// Undoes a `split_off`.
+    pub fn restore(&mut self, polys: Vec<Poly<A, G>>) {
+        for poly in polys.into_iter().rev() {
+            let Some(key) = poly.key() else { continue };
+            let home = self.bucket_for(key);
+            self.trail.push((key, poly.is_positive()));
+            self.buckets[home].side(poly.is_positive()).push(poly);
+        }
+    }
+
+    fn pop(&mut self) -> Option<Poly<A, G>> {
+        let (key, positive) = self.trail.pop()?;
+        let i = self.buckets.iter().position(|bucket| bucket.key == key)?;
+        let poly = self.buckets[i].side(positive).pop();
+        if self.buckets[i].opened_at == self.checkpoint() {
+            self.buckets.remove(i);
+        }
+        poly
+    }
+
+    fn bucket_for(&mut self, key: A) -> usize {
+        self.buckets.iter().position(|bucket| bucket.key == key).unwrap_or_else(|| {
+            let i = self.buckets.partition_point(|bucket| bucket.key < key);
+            let opened_at = self.checkpoint();
+            self.buckets
+                .insert(i, Bucket { key, positive: Vec::new(), negative: Vec::new(), opened_at });
+            i
+        })
     }
 
     /// Adds inequalities and all that follows by cancelling them against the stored ones whose
@@ -109,11 +134,7 @@ impl<A: Copy + Ord, G: Grounds> Database<A, G> {
         addition: &mut Addition<G>,
     ) -> Result<Vec<Poly<A, G>>, Refusal<G>> {
         let Some(key) = poly.key() else { return Ok(Vec::new()) };
-        let home = self.buckets.iter().position(|bucket| bucket.key == key).unwrap_or_else(|| {
-            let i = self.buckets.partition_point(|bucket| bucket.key < key);
-            self.buckets.insert(i, Bucket { key, positive: Vec::new(), negative: Vec::new() });
-            i
-        });
+        let home = self.bucket_for(key);
         let mut pending = Vec::new();
         if self.is_new(home, &poly, addition)? {
             let beheaded = poly.is_positive().then(|| poly.behead()).flatten();
@@ -148,7 +169,9 @@ impl<A: Copy + Ord, G: Grounds> Database<A, G> {
         addition: &mut Addition<G>,
     ) -> Result<bool, Refusal<G>> {
         let side = self.buckets[bucket].side(poly.is_positive());
-        addition.burn(1 + side.len() as u64 / 16)?;
+        if !side.is_empty() {
+            addition.burn(1 + side.len() as u64 / 16)?;
+        }
         Ok(!side.iter().any(|stored| stored.same_as(poly)))
     }
 

@@ -110,6 +110,13 @@ pub struct TraceMark {
     steps: usize,
 }
 
+/// Uses that were set aside.
+#[derive(Default)]
+pub struct Uses {
+    names: Vec<Name>,
+    facts: Vec<Fact>,
+}
+
 pub struct Trace {
     detail: Detail,
     names: Vec<Name>,
@@ -164,6 +171,25 @@ impl Trace {
         self.names.truncate(mark.names);
         self.facts.truncate(mark.facts);
         self.steps.truncate(mark.steps);
+    }
+
+    /// Takes out the uses since `mark`, to be put back if what they led to proves useful.
+    pub fn detach(&mut self, mark: TraceMark) -> Uses {
+        Uses { names: self.names.split_off(mark.names), facts: self.facts.split_off(mark.facts) }
+    }
+
+    pub fn attach(&mut self, uses: &Uses) {
+        self.names.extend(&uses.names);
+        self.facts.extend_from_slice(&uses.facts);
+    }
+
+    /// Restates the theorem instances since `mark` in the variables of the step's goal.
+    pub fn instantiate_since(&mut self, mark: TraceMark, meaning: &Subst) {
+        for fact in &mut self.facts[mark.facts..] {
+            if let Fact::Instance(_, formula) = fact {
+                *formula = meaning.apply(*formula);
+            }
+        }
     }
 
     /// Closes a step that used the facts recorded since `start`.
