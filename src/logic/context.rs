@@ -40,6 +40,7 @@ impl Split {
 
 const BUCKETS: usize = 256;
 
+#[derive(Clone, Copy)]
 struct Entry {
     term: Term,
     types: TypeSet,
@@ -103,6 +104,12 @@ impl<'a> Context<'a> {
             std::mem::replace(&mut self.newest_equation[bucket(left)], position)
         });
         self.entries.push(Entry { term, types, previous, previous_equation });
+    }
+
+    /// Makes exactly the assumptions of another context.
+    pub fn copy_from(&mut self, other: &Context) {
+        self.entries.clone_from(&other.entries);
+        (self.newest, self.newest_equation) = (other.newest, other.newest_equation);
     }
 
     /// Assumes one side of an open test.

@@ -38,8 +38,4 @@ pub use subst::Subst;
 pub use term::{Args, Kind, Term};
 pub use type_set::{Prescription, Type, TypeSet};
 
-/// Runs one level of a recursion over terms, moving to a fresh stack when this one runs low.
-#[inline(always)]
-pub fn deep<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 * 1024, 16 * 1024 * 1024, level)
-}
+pub use crate::syntax::deep;

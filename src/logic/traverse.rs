@@ -1,7 +1,7 @@
 //! Questions about the parts of a term. Constants are leaves unless stated.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Args, Constant, Func, Kind, Term, deep};
 
@@ -48,6 +48,32 @@ impl Term {
             pending.extend(term.args().iter().rev().copied().filter(|&arg| may_contain(arg)));
         }
         false
+    }
+
+    /// How many subterm occurrences are `wanted`, looking only at those that pass `may_contain`.
+    pub fn count_subterms(
+        self,
+        may_contain: impl Fn(Term) -> bool,
+        wanted: impl Fn(Term) -> bool,
+    ) -> u64 {
+        fn count(
+            term: Term,
+            own: &impl Fn(Term) -> Option<bool>,
+            known: &mut FxHashMap<Term, u64>,
+        ) -> u64 {
+            let Some(is_wanted) = own(term) else { return 0 };
+            let remember = term.bulk() > WORTH_REMEMBERING;
+            if remember && let Some(&total) = known.get(&term) {
+                return total;
+            }
+            let parts = term.args().iter().map(|&arg| count(arg, own, known));
+            let total = deep(|| parts.fold(is_wanted.into(), u64::saturating_add));
+            if remember {
+                known.insert(term, total);
+            }
+            total
+        }
+        count(self, &|term| may_contain(term).then(|| wanted(term)), &mut FxHashMap::default())
     }
 
     /// The distinct variables, in order of first occurrence.

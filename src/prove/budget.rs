@@ -123,6 +123,13 @@ impl Budget {
         }
     }
 
+    /// A test of whether the clock or the user has stopped the search, for work that is not
+    /// counted as it goes.
+    pub fn is_cancelled(&self) -> impl Fn() -> bool + 'static {
+        let (interrupt, deadline) = (self.interrupt.clone(), self.deadline);
+        move || interrupt.is_raised() || deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent
     }

@@ -1,23 +1,24 @@
 //! Proving obligations against a snapshot of a world.
 
+mod attempt;
 mod budget;
 pub mod certificate;
 pub mod diagnose;
 pub mod egraph;
 pub mod induction;
+pub mod interpreter;
 mod obligation;
 mod outcome;
 pub mod refute;
+mod rewrite;
 pub mod search;
 mod trace;
 pub mod transform;
+mod waterfall;
 
+pub use attempt::prove;
 pub use budget::{Budget, Interrupt, Stop};
 pub use obligation::{Engine, EngineChoice, Goal, Hints, Obligation, Options};
 pub use outcome::{Attempt, Failure, Lemma, Outcome, Proved};
+pub use rewrite::linear_addends;
 pub use trace::{Detail, Fact, Inference, RuleStats, Step, Subgoal, Trace, TraceMark, Uses};
-
-/// Looks for a proof with the engines that `options` allows.
-pub fn prove(_obligation: &Obligation, _options: &Options) -> Attempt {
-    unimplemented!("the engines are not connected yet")
-}

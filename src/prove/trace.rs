@@ -33,6 +33,8 @@ pub enum Fact {
     },
     /// An instance of the named theorem: a cited, eliminating, generalising or discovered one.
     Instance(Name, Term),
+    /// No statement, but a test that the step split on or an equation that arithmetic derived.
+    Case(Term),
     /// The named meta rule turned one term into the other.
     Meta {
         rule: Name,
@@ -75,6 +77,8 @@ impl From<Clause> for Subgoal {
 pub enum Inference {
     /// Hints, abbreviations and propositional splitting.
     Preprocess,
+    /// No inference: the steps so far are given up. It appears only under [`Detail::Steps`].
+    Abandon,
     Simplify,
     Saturate,
     EliminateDestructors,
@@ -190,6 +194,32 @@ impl Trace {
                 *formula = meaning.apply(*formula);
             }
         }
+    }
+
+    /// Forgets the uses since `mark`, but keeps the steps for readers to see what was tried.
+    pub fn abandon_since(&mut self, mark: TraceMark) {
+        let steps = self.steps.split_off(mark.steps);
+        self.roll_back(mark);
+        if self.detail == Detail::Steps {
+            self.steps.extend(steps);
+            self.step(self.mark(), || (Inference::Abandon, Vec::new(), Vec::new()));
+        }
+    }
+
+    /// Notes a test on which a reader who retraces the step should split.
+    pub fn case(&mut self, test: impl FnOnce() -> Term) {
+        if self.detail == Detail::Facts {
+            self.facts.push(Fact::Case(test()));
+        }
+    }
+
+    /// The names that keep coming back among the latest uses, as those of a loop do.
+    pub fn repeating_names(&self) -> Vec<Name> {
+        let mut counts = IndexMap::<Name, usize, FxBuildHasher>::default();
+        for &name in &self.names[self.names.len().saturating_sub(400)..] {
+            *counts.entry(name).or_default() += 1;
+        }
+        counts.into_iter().filter(|&(_, count)| count >= 4).map(|(name, _)| name).collect()
     }
 
     /// Closes a step that used the facts recorded since `start`.
