@@ -36,7 +36,7 @@ pub enum Change {
 impl World {
     /// Starts an event, to which the changes that follow belong.
     pub fn begin(&mut self, name: Name, kind: EventKind, formula: Option<Term>) {
-        self.events.push_back(Arc::new(Event { name, kind, formula, changes: Vec::new() }));
+        self.events.push_back(Arc::new(Event::new(name, kind, formula)));
         self.own(name);
     }
 
@@ -57,8 +57,20 @@ impl World {
 
     pub fn apply(&mut self, change: Change) {
         self.make(&change);
+        self.amend(|event| event.changes.push(change));
+    }
+
+    /// Completes the record of the latest event.
+    pub fn amend(&mut self, amend: impl FnOnce(&mut Event)) {
         if let Some(event) = self.events.back_mut() {
-            Arc::make_mut(event).changes.push(change);
+            amend(Arc::make_mut(event));
+        }
+    }
+
+    /// Marks the events from `position` on as local to their file.
+    pub fn mark_local(&mut self, position: usize) {
+        for i in position..self.events.len() {
+            Arc::make_mut(&mut self.events[i]).local = true;
         }
     }
 

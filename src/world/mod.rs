@@ -7,6 +7,7 @@ mod change;
 mod controls;
 mod event;
 mod function;
+mod piece;
 mod rule;
 mod view;
 
@@ -18,8 +19,9 @@ use rustc_hash::FxBuildHasher;
 
 pub use change::Change;
 pub use controls::{Controls, Status, Theory};
-pub use event::{Event, EventKind, Known};
+pub use event::{Assumption, Event, EventId, EventKind, Known};
 pub use function::{Case, Declaration, Definition, Function, Justification, Recursion, Shell};
+pub use piece::Piece;
 pub use rule::{Action, Elimination, Generalization, LinearRule, Recognition, Replacement, Rule};
 pub use view::{Consulted, View, Visible};
 
@@ -79,6 +81,27 @@ impl World {
 
     pub fn known(&self, name: Name) -> Option<&Known> {
         self.names.get(&name)
+    }
+
+    /// Every known name, in no particular order.
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        self.names.keys().copied()
+    }
+
+    /// The events that rest on trust, oldest first.
+    pub fn assumptions(&self) -> impl Iterator<Item = (Name, Assumption)> {
+        self.events.iter().filter_map(|event| Some((event.name, event.assumption?)))
+    }
+
+    /// What a `use` hint or a functional instantiation gets by citing `name`.
+    pub fn formula(&self, name: Name) -> Option<Term> {
+        let event = self.owner(name)?;
+        if event.name == name {
+            return event.formula;
+        }
+        let function = self.function_named(name)?;
+        let definition = function.definition()?;
+        Some(Term::equal(Term::call(function.func, &definition.formals), definition.stored_body))
     }
 
     /// The event that has or owns `name`.

@@ -1,0 +1,117 @@
+//! Measures: what it takes for one to justify a recursion, and which are worth trying.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::calls::{Calls, Row};
+use crate::events::admission::nest;
+use crate::logic::{Clause, Func, Name, Role, Term};
+use crate::world::Mode;
+
+/// The most quantities that the search for a measure combines.
+const QUANTITY_LIMIT: usize = 32;
+
+#[derive(Clone, Copy)]
+pub struct Measure {
+    pub relation: Func,
+    pub term: Term,
+}
+
+impl Measure {
+    pub fn numeric(term: Term) -> Measure {
+        Measure { relation: Func::LESSP, term }
+    }
+
+    pub fn count_of(formal: Term) -> Measure {
+        Measure::numeric(count(formal))
+    }
+
+    /// The depth of a recursion that is assumed to end. It may depend on every formal.
+    pub fn unknown(calls: &Calls) -> Measure {
+        let name = Name::new(&format!("{}@DEPTH", calls.func.name().text()));
+        let depth = Func::new(name, calls.formals.len(), Role::Plain);
+        Measure::numeric(Term::call(depth, &calls.formals))
+    }
+
+    /// Orders tuples of numbers by their first difference, if the logic has a relation for that.
+    pub fn lexicographic(mode: Mode, parts: &[Term]) -> Option<Measure> {
+        let (relation, term) = match (mode, parts) {
+            (_, []) => return None,
+            (_, &[only]) => (Func::LESSP, only),
+            (Mode::Nqthm, &[first, ref rest @ ..]) => {
+                let exponent = Term::call(Func::ADD1, &[first]);
+                (Func::ORD_LESSP, rest.iter().fold(exponent, |high, &low| Term::cons(high, low)))
+            }
+            (Mode::Thm, [_, _]) => (Func::LEX2, Term::list(parts.iter().copied())),
+            (Mode::Thm, [_, _, _]) => (Func::LEX3, Term::list(parts.iter().copied())),
+            (Mode::Thm, _) => return None,
+        };
+        Some(Measure { relation, term })
+    }
+
+    pub fn decreases(self, calls: &Calls, row: &Row) -> Clause {
+        calls.governed(row, Term::call(self.relation, &[calls.after(row, self.term), self.term]))
+    }
+
+    /// All that must be proved. `ord-lessp` is well founded only on ordinals.
+    pub fn conditions(self, calls: &Calls) -> Vec<Clause> {
+        let is_ordinal = (self.relation == Func::ORD_LESSP)
+            .then(|| vec![Term::call(Func::ORDINALP, &[self.term])]);
+        is_ordinal
+            .into_iter()
+            .chain(calls.rows.iter().map(|row| self.decreases(calls, row)))
+            .collect()
+    }
+}
+
+fn count(term: Term) -> Term {
+    Term::call(Func::COUNT, &[term])
+}
+
+/// Nqthm's guesses: the size of a formal that every call changes and that is tested on the way.
+pub fn classic(calls: &Calls) -> Vec<Measure> {
+    let controls = |&formal: &Term| {
+        calls.rows.iter().all(|row| {
+            calls.after(row, formal) != formal && row.tests.iter().any(|test| test.contains(formal))
+        })
+    };
+    calls.formals.iter().copied().filter(controls).map(Measure::count_of).collect()
+}
+
+/// Numbers that may fall in the recursion, most plausible first.
+pub fn quantities(calls: &Calls) -> Vec<Term> {
+    let changing = calls.changing();
+    let mut tested = IndexSet::<Term, FxBuildHasher>::default();
+    calls.rows.iter().flat_map(|row| &row.tests).for_each(|t| t.collect_subterms(&mut tested));
+    tested.retain(|part| !part.calls(calls.func) && changing.iter().any(|&v| part.contains(v)));
+
+    let mut found: IndexSet<Term, FxBuildHasher> = changing.iter().copied().map(count).collect();
+    for [small, large] in tested.iter().filter_map(|part| part.args_of(Func::LESSP)) {
+        let gap = |from, to| Term::call(Func::DIFFERENCE, &[to, from]);
+        found.extend([gap(small, large), gap(large, Term::call(Func::ADD1, &[small]))]);
+    }
+    found.extend(changing.iter().flat_map(|&formal| flag_ranks(calls, formal)));
+    for (i, &first) in changing.iter().enumerate().take(4) {
+        let sum = |&second: &Term| Term::call(Func::PLUS, &[count(first), count(second)]);
+        found.extend(changing[i + 1..].iter().take(3).map(sum));
+    }
+    found.extend(nest(Func::PLUS, changing.iter().copied().map(count)));
+    let is_component =
+        |part: &Term| part.func().is_some_and(|func| matches!(func.role(), Role::Accessor { .. }));
+    found.extend(tested.iter().copied().filter(is_component).map(count));
+    found.into_iter().take(QUANTITY_LIMIT).collect()
+}
+
+/// For a formal that says which of several mutually recursive functions is meant: whether it has
+/// one of the values that the calls pass, and whether it has not.
+fn flag_ranks(calls: &Calls, formal: Term) -> Vec<Term> {
+    let mut passed: IndexSet<Term, FxBuildHasher> =
+        calls.rows.iter().map(|row| calls.after(row, formal)).collect();
+    passed.shift_remove(&formal);
+    if !passed.iter().all(|value| value.is_const()) {
+        return Vec::new();
+    }
+    let (zero, one) = (Term::ZERO, Term::int(1));
+    let ranks = |test| [Term::if_(test, zero, one), Term::if_(test, one, zero)];
+    passed.into_iter().take(4).flat_map(|value| ranks(Term::equal(formal, value))).collect()
+}
