@@ -1,1 +1,57 @@
-//! cli
+//! The command line: a file for each subcommand. Nothing outside this folder prints.
+
+mod cache;
+mod check;
+mod completions;
+mod eval;
+mod load;
+mod options;
+mod output;
+mod reporting;
+mod run;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A theorem prover for the logic of Boyer and Moore's Nqthm
+#[derive(Parser)]
+#[command(
+    name = "nqrs",
+    version,
+    arg_required_else_help = true,
+    after_help = "\
+Examples:
+  nqrs run lemmas.ev          prove the events of a file
+  nqrs check                  check every file under this folder
+  nqrs eval '(plus 2 3)'      print the value of a term
+
+Exit codes: 0 every event accepted; 1 an event was not; 2 bad usage, or a file that cannot be
+read or parsed."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Args),
+    Check(check::Args),
+    Eval(eval::Args),
+    Cache(cache::Args),
+    Completions(completions::Args),
+}
+
+/// Runs the command that the process's arguments ask for.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Run(args) => run::main(&args),
+        Command::Check(args) => check::main(&args),
+        Command::Eval(args) => eval::main(&args),
+        Command::Cache(args) => cache::main(&args),
+        Command::Completions(args) => completions::main(&args),
+    };
+    ExitCode::from(outcome.unwrap_or_else(output::Fatal::report) as u8)
+}

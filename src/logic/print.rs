@@ -24,6 +24,11 @@ pub fn exact(term: Term) -> Option<Sexp> {
     (printer.room > 0).then_some(form)
 }
 
+/// As [`exact`], but abridged rather than refused at the limit.
+pub fn in_full(term: Term) -> Sexp {
+    abridged(term, MAX_PRINTED_PARTS)
+}
+
 /// The term in indented lines of `width` columns, abridged if it is huge.
 pub fn layout(term: Term, width: usize) -> String {
     abridged(term, SHOWN_PARTS).layout(width)

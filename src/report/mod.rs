@@ -1,1 +1,18 @@
-//! report
+//! Results as text: for a terminal, as JSON lines and as JUnit XML.
+//!
+//! Everything here returns a string. Text for a terminal carries colours, which the caller strips
+//! where they are not wanted, and any text of a user's in it has been made [`harmless`].
+
+pub mod baseline;
+pub mod failure;
+pub mod json;
+pub mod junit;
+mod message;
+pub mod profile;
+pub mod snippet;
+pub mod steps;
+pub mod style;
+pub mod terminal;
+
+pub use message::{Status, Tally, diagnostic, message};
+pub use style::harmless;

@@ -1,1 +1,9 @@
-//! Tests of the area `cli`.
+//! The command line, and what it prints.
+
+mod check;
+mod compatibility;
+mod eval;
+mod failures;
+mod layers;
+mod run;
+mod watch;

@@ -1,0 +1,42 @@
+//! Replaying the one file that another command works on.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::output::{self, Exit, Fatal};
+use crate::api::file_input;
+use crate::prove::Interrupt;
+use crate::replay::{FileReport, Input, Replay, Replayer};
+use crate::report::failure;
+use crate::syntax::Source;
+
+/// The file at `path`, or standard input for `-`.
+pub fn input(path: &Path) -> Result<Input, Fatal> {
+    if path != Path::new("-") {
+        return Ok(file_input(path));
+    }
+    let source = Source::from_reader("<stdin>", io::stdin().lock());
+    source
+        .map(Input::text)
+        .map_err(|error| Fatal::new(format!("cannot read standard input: {error}")))
+}
+
+/// Replays `input` silently. If it is not accepted, says why on standard error and gives up.
+pub fn accepted(replayer: &mut Replayer, input: Input) -> Result<Arc<FileReport>, Fatal> {
+    let replay = replayer.replay(vec![input], &Interrupt::default(), &mut ());
+    warn_about_cache(replayer, &replay);
+    let file = replay.files[0].clone();
+    if file.is_accepted() {
+        return Ok(file);
+    }
+    file.events.iter().for_each(|event| output::eprint(&failure::event(event)));
+    output::eprint(&failure::file(&file));
+    Err(Fatal::Silent(Exit::of(&replay)))
+}
+
+pub fn warn_about_cache(replayer: &Replayer, replay: &Replay) {
+    if let (Some(folder), Some(error)) = (&replayer.settings().cache, &replay.cache_error) {
+        output::warn(&format!("cannot write to the cache in {}: {error}", folder.display()));
+    }
+}

@@ -1,0 +1,95 @@
+//! Standard output, standard error and exit codes.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::replay::Replay;
+use crate::report::harmless;
+use crate::report::style::{BAD, WARNING, paint};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Accepted = 0,
+    NotAccepted = 1,
+    BadInput = 2,
+    /// What a shell reports of a process that SIGPIPE ended.
+    PipeClosed = 141,
+}
+
+impl Exit {
+    pub fn of(replay: &Replay) -> Exit {
+        if replay.is_accepted() {
+            Exit::Accepted
+        } else if replay.files.iter().any(|file| file.is_unreadable()) {
+            Exit::BadInput
+        } else {
+            Exit::NotAccepted
+        }
+    }
+}
+
+pub type Outcome = Result<Exit, Fatal>;
+
+/// Why a command cannot go on.
+pub enum Fatal {
+    Message(String),
+    /// The reason has been shown.
+    Silent(Exit),
+}
+
+impl Fatal {
+    pub fn new(message: impl Display) -> Fatal {
+        Fatal::Message(message.to_string())
+    }
+
+    /// `action` is a verb such as "read".
+    pub fn file(action: &str, path: &Path, error: impl Display) -> Fatal {
+        Fatal::new(format!("cannot {action} {}: {error}", path.display()))
+    }
+
+    pub fn report(self) -> Exit {
+        match self {
+            Fatal::Silent(exit) => exit,
+            Fatal::Message(message) => {
+                eprint(&format!("{}: {}\n", paint(BAD, "error"), harmless(&message)));
+                Exit::BadInput
+            }
+        }
+    }
+}
+
+fn unwritten(error: io::Error) -> Fatal {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Fatal::Silent(Exit::PipeClosed),
+        _ => Fatal::new(format!("cannot write the output: {error}")),
+    }
+}
+
+/// Writes to standard output, with colours only where they are wanted.
+pub fn print(text: &str) -> Result<(), Fatal> {
+    print_data(&for_stream(text, &io::stdout()))
+}
+
+/// Writes to standard output exactly what is given.
+pub fn print_data(text: &str) -> Result<(), Fatal> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(unwritten)
+}
+
+pub fn eprint(text: &str) {
+    // There is nowhere left to complain of a failure here.
+    let _ = io::stderr().write_all(for_stream(text, &io::stderr()).as_bytes());
+}
+
+pub fn warn(message: &str) {
+    eprint(&format!("{}: {}\n", paint(WARNING, "warning"), harmless(message)));
+}
+
+/// Stripping a whole text first takes one write, where a stream takes one for each colour.
+fn for_stream(text: &str, stream: &impl anstream::stream::RawStream) -> String {
+    match anstream::AutoStream::choice(stream) {
+        anstream::ColorChoice::Never => anstream::adapter::strip_str(text).to_string(),
+        _ => text.to_owned(),
+    }
+}

@@ -1,0 +1,53 @@
+//! `nqrs run`.
+
+use std::path::PathBuf;
+
+use super::output::{Fatal, Outcome};
+use super::reporting::{Layout, Reporting};
+use super::{load, watch};
+use crate::logic::Name;
+use crate::replay::{OnFailure, Replayer};
+
+/// Prove the events of each file, in a world of its own
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  nqrs run lemmas.ev
+  nqrs run --watch --keep-going lemmas.ev
+  nqrs run --only rev-of-rev -v lemmas.ev
+  nqrs run --format json --timeout 10 problem.smt2")]
+pub struct Args {
+    /// A `.ev` file, an Nqthm `.events` file or a TIP `.smt2` problem; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Prove only this event, assuming the lemmas before it; the run is then never accepted
+    #[arg(long, value_name = "NAME")]
+    only: Vec<String>,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+pub fn main(args: &Args) -> Outcome {
+    let mut settings = args.reporting.settings(OnFailure::Stop);
+    settings.only = args.only.iter().map(|name| Name::new(&name.to_ascii_uppercase())).collect();
+    if !settings.only.is_empty() {
+        settings.on_failure = OnFailure::KeepGoing;
+    }
+    let mut replayer = Replayer::new(settings);
+    let files = args.reporting.share(args.files.clone());
+    let inputs = files.iter().map(|path| load::input(path)).collect::<Result<Vec<_>, _>>()?;
+    watch::repeat(args.reporting.watch, &[], &|| Ok(Vec::new()), || {
+        let replay = args.reporting.replay(&mut replayer, inputs.clone(), Layout::Events)?;
+        let is_there = |name: &&String| {
+            replay
+                .events()
+                .any(|event| event.name.as_ref().is_some_and(|n| n.eq_ignore_ascii_case(name)))
+        };
+        match args.only.iter().find(|name| !is_there(name)) {
+            Some(name) if !args.reporting.watch => {
+                Err(Fatal::new(format!("no event named {name} was reached")))
+            }
+            _ => Ok(replay),
+        }
+    })
+}

@@ -1,0 +1,201 @@
+//! An answer as one line of JSON, with what it depends on.
+
+use std::borrow::Cow;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::terms::{Node, Ref, Table, Writer};
+use crate::logic::{Digester, Name};
+use crate::prove::{Engine, Failure, Lemma, Stop};
+use crate::replay::Proof;
+use crate::replay::answer::{Answer, Finding};
+use crate::world::{Consulted, World};
+
+pub(in crate::replay) struct Entry {
+    pub finding: Finding,
+    pub consulted: Vec<Consulted>,
+    /// How long the search took.
+    pub time: Duration,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stored<'a> {
+    #[serde(borrow)]
+    consulted: Vec<Text<'a>>,
+    /// The digest of the fingerprints of all that was consulted.
+    seen: u128,
+    micros: u64,
+    #[serde(borrow)]
+    terms: Vec<Node<'a>>,
+    #[serde(borrow)]
+    finding: StoredFinding<'a>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl Text<'_> {
+    fn of(name: &Name) -> Text<'static> {
+        Text(name.text().into())
+    }
+
+    fn name(&self) -> Name {
+        Name::new(&self.0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum StoredFinding<'a> {
+    Proved {
+        by_egraph: bool,
+        #[serde(borrow)]
+        uses: Vec<Text<'a>>,
+        inductions: Vec<Ref>,
+        discovered: Vec<(Text<'a>, Ref)>,
+    },
+    Refuted(Vec<(Ref, Ref)>),
+    GaveUp {
+        reason: Reason<'a>,
+        stuck: Vec<Vec<Ref>>,
+        inductions: Vec<Ref>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Reason<'a> {
+    Stuck,
+    ReducedToFalse,
+    CircularInduction,
+    InductionForbidden,
+    OutOfSteps,
+    TooManyCases,
+    TermTooLarge,
+    Loop(#[serde(borrow)] Vec<Text<'a>>),
+    BadMetaResult(Text<'a>),
+}
+
+/// `None` for an answer that another run might not give.
+pub(super) fn encode(answer: &Answer, world: &World) -> Option<String> {
+    let mut writer = Writer::default();
+    let finding = match &answer.finding {
+        Finding::Proved(Proof { engine, uses, inductions, discovered }) => StoredFinding::Proved {
+            by_egraph: *engine == Engine::Egraph,
+            uses: uses.iter().map(Text::of).collect(),
+            inductions: writer.terms(inductions),
+            discovered: (discovered.iter())
+                .map(|lemma| (Text::of(&lemma.name), writer.term(lemma.formula)))
+                .collect(),
+        },
+        Finding::Refuted(values) => StoredFinding::Refuted(
+            values.iter().map(|&(var, value)| (writer.term(var), writer.term(value))).collect(),
+        ),
+        Finding::GaveUp(Failure { reason, stuck, inductions }) => StoredFinding::GaveUp {
+            reason: Reason::of(reason)?,
+            stuck: stuck.iter().map(|clause| writer.terms(clause)).collect(),
+            inductions: writer.terms(inductions),
+        },
+    };
+    let stored = Stored {
+        consulted: answer.consulted.iter().map(|&consulted| write_consulted(consulted)).collect(),
+        seen: seen(&answer.consulted, world),
+        micros: u64::try_from(answer.time.as_micros()).ok()?,
+        terms: writer.nodes,
+        finding,
+    };
+    serde_json::to_string(&stored).ok()
+}
+
+/// `None` unless the text is an entry that holds in `world`.
+pub(super) fn decode(text: &str, world: &World) -> Option<Entry> {
+    let stored: Stored = serde_json::from_str(text).ok()?;
+    let consulted: Vec<Consulted> = stored.consulted.iter().map(read_consulted).collect();
+    if seen(&consulted, world) != stored.seen {
+        return None;
+    }
+    let table = Table::read(&stored.terms, world)?;
+    let finding = match stored.finding {
+        StoredFinding::Proved { by_egraph, uses, inductions, discovered } => {
+            Finding::Proved(Proof {
+                engine: if by_egraph { Engine::Egraph } else { Engine::Rewrite },
+                uses: uses.iter().map(Text::name).collect(),
+                inductions: table.terms(&inductions)?,
+                discovered: (discovered.iter())
+                    .map(|(name, at)| Some(Lemma { name: name.name(), formula: table.term(*at)? }))
+                    .collect::<Option<_>>()?,
+            })
+        }
+        StoredFinding::Refuted(values) => Finding::Refuted(
+            (values.iter())
+                .map(|&(var, value)| table.term(var).zip(table.term(value)))
+                .collect::<Option<_>>()?,
+        ),
+        StoredFinding::GaveUp { reason, stuck, inductions } => Finding::GaveUp(Failure {
+            reason: reason.stop(),
+            stuck: stuck.iter().map(|clause| table.terms(clause)).collect::<Option<_>>()?,
+            inductions: table.terms(&inductions)?,
+        }),
+    };
+    Some(Entry { finding, consulted, time: Duration::from_micros(stored.micros) })
+}
+
+fn seen(consulted: &[Consulted], world: &World) -> u128 {
+    let mut digester = Digester::new("seen");
+    consulted.iter().fold(&mut digester, |d, item| d.digest(item.fingerprint(world))).finish().0
+}
+
+/// Nearly all are functions, which stand as their bare names. No name starts with a space.
+fn write_consulted(consulted: Consulted) -> Text<'static> {
+    Text(match consulted {
+        Consulted::Function(name) => name.text().into(),
+        Consulted::Status(name) => format!(" status {}", name.text()).into(),
+        Consulted::Basics => " basics".into(),
+        Consulted::Generalizations => " generalizations".into(),
+        Consulted::StrayVars => " stray-vars".into(),
+    })
+}
+
+fn read_consulted(text: &Text) -> Consulted {
+    match &*text.0 {
+        " basics" => Consulted::Basics,
+        " generalizations" => Consulted::Generalizations,
+        " stray-vars" => Consulted::StrayVars,
+        other => match other.strip_prefix(" status ") {
+            Some(name) => Consulted::Status(Name::new(name)),
+            None => Consulted::Function(text.name()),
+        },
+    }
+}
+
+impl Reason<'_> {
+    fn of(stop: &Stop) -> Option<Reason<'static>> {
+        Some(match stop {
+            Stop::Stuck => Reason::Stuck,
+            Stop::ReducedToFalse => Reason::ReducedToFalse,
+            Stop::CircularInduction => Reason::CircularInduction,
+            Stop::InductionForbidden => Reason::InductionForbidden,
+            Stop::OutOfSteps => Reason::OutOfSteps,
+            Stop::TooManyCases => Reason::TooManyCases,
+            Stop::TermTooLarge => Reason::TermTooLarge,
+            Stop::Loop(rules) => Reason::Loop(rules.iter().map(Text::of).collect()),
+            Stop::BadMetaResult(rule) => Reason::BadMetaResult(Text::of(rule)),
+            _ => return None,
+        })
+    }
+
+    fn stop(&self) -> Stop {
+        match self {
+            Reason::Stuck => Stop::Stuck,
+            Reason::ReducedToFalse => Stop::ReducedToFalse,
+            Reason::CircularInduction => Stop::CircularInduction,
+            Reason::InductionForbidden => Stop::InductionForbidden,
+            Reason::OutOfSteps => Stop::OutOfSteps,
+            Reason::TooManyCases => Stop::TooManyCases,
+            Reason::TermTooLarge => Stop::TermTooLarge,
+            Reason::Loop(rules) => Stop::Loop(rules.iter().map(Text::name).collect()),
+            Reason::BadMetaResult(rule) => Stop::BadMetaResult(rule.name()),
+        }
+    }
+}

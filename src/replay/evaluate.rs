@@ -1,0 +1,40 @@
+//! The value of a form that a user typed.
+
+use crate::eval::Evaluator;
+use crate::events;
+use crate::logic::print::{self, MAX_PRINTED_PARTS};
+use crate::prove::Interrupt;
+use crate::syntax::{Diagnostic, Sexp};
+use crate::world::{View, World};
+
+/// The value of a ground term, as a form that reads back.
+pub fn evaluate(
+    world: &World,
+    form: &Sexp,
+    steps: u64,
+    interrupt: &Interrupt,
+) -> Result<Sexp, Diagnostic> {
+    let term = events::translate(world, form).map_err(|rejection| diagnostic_of(&rejection))?;
+    let error = |message: String| Diagnostic::new(form.span, message);
+    if let Some(var) = term.vars().first() {
+        let help = format!("only a term without variables has a value; write '{var} for the atom");
+        return Err(error(format!("{var} is a variable")).with_help(help));
+    }
+    let view = View::global(world);
+    let mut evaluator = Evaluator::new(&view);
+    evaluator.set_step_limit(steps);
+    let interrupt = interrupt.clone();
+    evaluator.cancel_when(move || interrupt.is_raised());
+    let value = evaluator.evaluate(term).map_err(|reason| error(format!("no value: {reason}")))?;
+    print::exact(value).ok_or_else(|| {
+        error(format!("the value has more than the limit of {MAX_PRINTED_PARTS} parts"))
+    })
+}
+
+pub fn diagnostic_of(rejection: &events::Rejection) -> Diagnostic {
+    Diagnostic {
+        span: rejection.span,
+        message: rejection.error.to_string(),
+        help: rejection.error.help(),
+    }
+}

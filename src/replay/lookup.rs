@@ -1,0 +1,109 @@
+//! Finding a library: beside the file, then along the library path, then in the bundle.
+
+use std::path::{Component, Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+
+use super::{Input, Language};
+use crate::syntax::Source;
+
+static BUNDLE: Dir = include_dir!("$CARGO_MANIFEST_DIR/lib");
+
+/// The identity of a file: paths that lead to the same file give equal locations.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Location {
+    Disk(PathBuf),
+    Bundled(PathBuf),
+}
+
+impl Location {
+    /// Whether the file still has this text.
+    pub fn holds(&self, source: &Source) -> bool {
+        match self {
+            Location::Disk(path) => Source::open(path).is_ok_and(|now| now.text() == source.text()),
+            Location::Bundled(_) => true,
+        }
+    }
+}
+
+/// The folder of a file that includes others.
+#[derive(Clone)]
+pub(super) enum Folder {
+    Disk(PathBuf),
+    Bundled(PathBuf),
+}
+
+pub(super) struct Lookup {
+    pub found: Option<Input>,
+    /// The paths that would have been preferred, had they existed.
+    pub absent: Vec<PathBuf>,
+}
+
+impl Folder {
+    /// A bundled library sees only the bundle, so that no file of a user's can break it.
+    pub fn find(&self, name: &str, library_path: &[PathBuf]) -> Lookup {
+        let files = file_names(name);
+        let mut absent = Vec::new();
+        let mut bundle_folders = vec![Path::new("")];
+        match self {
+            Folder::Bundled(folder) => bundle_folders.insert(0, folder),
+            Folder::Disk(folder) => {
+                for folder in [folder].into_iter().chain(library_path) {
+                    for path in files.iter().map(|file| folder.join(file)) {
+                        if path.is_file() {
+                            return Lookup { found: Some(Input::file(path)), absent };
+                        }
+                        absent.push(path);
+                    }
+                }
+            }
+        }
+        let paths = bundle_folders.iter().flat_map(|folder| files.iter().map(|f| folder.join(f)));
+        let found = paths.filter_map(|path| inside_bundle(&path)).find(|p| bundled(p).is_some());
+        Lookup { found: found.map(Input::bundled), absent }
+    }
+}
+
+/// A file saved in upper case names its libraries in upper case too.
+fn file_names(name: &str) -> Vec<String> {
+    let mut spellings = vec![name.to_owned(), name.to_lowercase()];
+    spellings.dedup();
+    if is_library(Path::new(name)) {
+        return spellings;
+    }
+    spellings.iter().flat_map(|stem| [format!("{stem}.ev"), format!("{stem}.events")]).collect()
+}
+
+fn is_library(path: &Path) -> bool {
+    Language::named_by(path).is_some()
+}
+
+/// The path without `.` and `..`, unless it leaves the bundle.
+fn inside_bundle(path: &Path) -> Option<PathBuf> {
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::Normal(name) => plain.push(name),
+            Component::CurDir => {}
+            Component::ParentDir => plain.pop().then_some(())?,
+            Component::RootDir | Component::Prefix(_) => return None,
+        }
+    }
+    Some(plain)
+}
+
+pub(super) fn bundled(path: &Path) -> Option<&'static [u8]> {
+    BUNDLE.get_file(path).map(include_dir::File::contents)
+}
+
+/// The names by which the bundled libraries are included, in order.
+pub fn bundled_libraries() -> Vec<String> {
+    let (mut names, mut folders) = (Vec::new(), vec![&BUNDLE]);
+    while let Some(folder) = folders.pop() {
+        folders.extend(folder.dirs());
+        let paths = folder.files().map(include_dir::File::path).filter(|path| is_library(path));
+        names.extend(paths.map(|path| path.with_extension("").display().to_string()));
+    }
+    names.sort();
+    names
+}

@@ -1,0 +1,46 @@
+//! A message with its file, line and column, and the line of source that it is about.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use super::style::{WIDTH, harmless, shortened};
+use crate::syntax::{Diagnostic, Source};
+
+/// A message can quote a form of any size.
+const MAX_MESSAGE_CHARS: usize = 600;
+
+pub fn error(source: &Source, diagnostic: &Diagnostic) -> String {
+    render(Level::ERROR, source, 0, diagnostic)
+}
+
+pub fn warning(source: &Source, diagnostic: &Diagnostic) -> String {
+    render(Level::WARNING, source, 0, diagnostic)
+}
+
+/// For a source that is a part of a longer input, with so many lines before it.
+pub fn error_after_lines(source: &Source, lines: usize, diagnostic: &Diagnostic) -> String {
+    render(Level::ERROR, source, lines, diagnostic)
+}
+
+fn render(level: Level, source: &Source, lines_before: usize, diagnostic: &Diagnostic) -> String {
+    let number = source.position(diagnostic.span).line;
+    let line = source.line(number);
+    let text = source.slice(line);
+    let within = |offset: u32| text.floor_char_boundary(offset.saturating_sub(line.start) as usize);
+    let (start, end) = (within(diagnostic.span.start), within(diagnostic.span.end));
+    // The renderer shows most control characters as pictures, but not these.
+    let text = text.replace(|c| matches!(c, '\u{80}'..='\u{9f}'), "¿");
+    let snippet = Snippet::source(text)
+        .line_start(lines_before + number)
+        .path(harmless(source.name()))
+        .annotation(AnnotationKind::Primary.span(start..end.max(start)));
+    let tidy = |text: &str| {
+        let lines = shortened(text, MAX_MESSAGE_CHARS)
+            .lines()
+            .map(|line| harmless(line).into_owned())
+            .collect::<Vec<_>>();
+        lines.join("\n")
+    };
+    let help = diagnostic.help.as_deref().map(|help| Level::HELP.message(tidy(help)));
+    let group = level.primary_title(tidy(&diagnostic.message)).element(snippet).elements(help);
+    Renderer::styled().term_width(WIDTH + 24).render(&[group]) + "\n"
+}
