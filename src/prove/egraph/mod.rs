@@ -1,21 +1,48 @@
 //! Simplification of a clause by equality saturation.
+//!
+//! Every literal is assumed false in an e-graph, and the consequences are drawn until there is a
+//! contradiction. Rules add equalities and destroy nothing. Truth is not equality: "not `f`" is a
+//! fact about types, and only a class that is known to be boolean merges with `t`.
 
+mod analysis;
+mod arithmetic;
+mod build;
+mod cases;
+mod catalog;
+mod engine;
+mod evidence;
+mod extract;
+mod graph;
+mod instances;
+mod language;
+mod law;
+mod ledger;
+mod limits;
+mod live;
+mod marks;
+mod matcher;
 mod problem;
+mod shells;
+mod unfold;
+mod written;
 
 pub use problem::{Effort, General, Problem, Simplified, StuckCase};
 
 use super::{Budget, Hints, Stop, Trace};
 use crate::world::View;
+use cases::Verdict;
+use catalog::Catalog;
+use engine::Engine;
 
 /// The e-graph engine for one view of a world. It keeps what it has compiled between problems.
 pub struct Simplifier<'a> {
-    pub view: &'a View,
-    pub hints: &'a Hints,
+    catalog: Catalog<'a>,
+    hints: &'a Hints,
 }
 
 impl<'a> Simplifier<'a> {
     pub fn new(view: &'a View, hints: &'a Hints) -> Simplifier<'a> {
-        Simplifier { view, hints }
+        Simplifier { catalog: Catalog::new(view), hints }
     }
 
     /// Reduces a problem to the cases that saturation cannot close, which together imply it.
@@ -23,10 +50,15 @@ impl<'a> Simplifier<'a> {
         &mut self,
         problem: &Problem,
         budget: &mut Budget,
-        _trace: &mut Trace,
+        trace: &mut Trace,
     ) -> Result<Simplified, Stop> {
-        budget.spend(1)?;
-        let case = StuckCase { clause: problem.clause.to_vec(), forms: Vec::new() };
-        Ok(Simplified { stuck: vec![case], instances: Vec::new() })
+        let mut engine = Engine::new(&mut self.catalog, self.hints, problem, budget, trace);
+        let Verdict { evidence, stuck } = engine.solve(0)?;
+        engine.charge()?;
+        for (name, fact) in evidence.uses {
+            trace.used(name, || fact.expect("the ledger keeps recipes when facts are asked for"));
+        }
+        evidence.tests.into_iter().for_each(|test| trace.case(|| test));
+        Ok(Simplified { stuck, instances: evidence.instances })
     }
 }

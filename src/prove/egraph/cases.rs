@@ -1,0 +1,221 @@
+//! Case splits.
+//!
+//! The tests of the goal's own `if`s are split on first, and appear in the stuck cases. Then, in
+//! the wide scope, other tests are tried as guesses, which count only if every branch closes. A
+//! split that a contradiction did not need is not repeated for the other branch.
+
+use egg::Id;
+
+use super::arithmetic::Operation;
+use super::engine::{Engine, Waiter};
+use super::evidence::{Evidence, Support};
+use super::language::{Op, Value};
+use super::ledger::{Reason, Source};
+use super::live::live_nodes;
+use super::marks::Generation;
+use super::problem::StuckCase;
+use super::written::Denotations;
+use crate::logic::{Func, TypeSet, deep};
+use crate::prove::Stop;
+
+/// The deepest nest of splits, each of which holds a copy of the graph.
+const MOST_SPLITS: usize = 1000;
+
+#[derive(Default)]
+pub struct Verdict {
+    pub evidence: Evidence,
+    pub stuck: Vec<StuckCase>,
+}
+
+/// What is left for guessed splits in one stuck case.
+#[derive(Clone, Copy)]
+struct Allowance {
+    splits: usize,
+    /// The budget's count of spent steps at which to give up.
+    until: u64,
+}
+
+/// Why a test is worth guessing at, most promising first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Promise {
+    Arithmetic,
+    Branch,
+    Hypothesis,
+}
+
+impl Engine<'_, '_> {
+    /// `stuck_so_far` counts the stuck cases that other branches have left.
+    pub fn solve(&mut self, stuck_so_far: usize) -> Result<Verdict, Stop> {
+        self.saturate(self.limits.probing_nodes)?;
+        if let Some(conflict) = self.graph.conflict() {
+            return Ok(self.closed(conflict));
+        }
+        let may_split =
+            stuck_so_far < self.limits.stuck_cases && self.case.splits.len() < MOST_SPLITS;
+        if let Some(test) = may_split.then(|| self.blocking_test()).flatten() {
+            return self.split(test, |engine, more| engine.solve(stuck_so_far + more));
+        }
+        let extract = (!self.problem.all_or_nothing).then(|| self.extract());
+        self.widen();
+        self.saturate(self.limits.wide_nodes[0])?;
+        let extract = extract.filter(|_| self.graph.conflict().is_none());
+        let forms = extract.as_ref().map(|extract| self.forms(extract)).unwrap_or_default();
+        let until = self.budget.spent().saturating_add(self.limits.guessing_steps);
+        match (self.guess(Allowance { splits: self.limits.guessed_splits, until }), extract) {
+            (Err(Stop::Stuck), Some(extract)) => {
+                let stuck = vec![StuckCase { clause: extract.clause, forms }];
+                Ok(Verdict { stuck, evidence: self.evidence(extract.reason) })
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// Closes a saturated case by guessed splits, or stops as stuck.
+    fn guess(&mut self, allowance: Allowance) -> Result<Verdict, Stop> {
+        if let Some(conflict) = self.graph.conflict() {
+            return Ok(self.closed(conflict));
+        }
+        if allowance.splits == 0 || self.budget.spent() > allowance.until {
+            return Err(Stop::Stuck);
+        }
+        let test = self.blocking_test().or_else(|| self.promising_test()).ok_or(Stop::Stuck)?;
+        self.split(test, |engine, _| {
+            engine.saturate(engine.limits.wide_nodes[1])?;
+            engine.guess(Allowance { splits: allowance.splits - 1, ..allowance })
+        })
+    }
+
+    fn evidence(&mut self, reason: Reason) -> Evidence {
+        let support = Support::of(&self.graph, reason);
+        self.steps += (self.graph.size() / 4 + support.reasons.len()) as u64;
+        support.evidence(&self.graph, self.problem.generals)
+    }
+
+    fn closed(&mut self, conflict: Reason) -> Verdict {
+        Verdict { evidence: self.evidence(conflict), stuck: Vec::new() }
+    }
+
+    /// `solve` is told how many stuck cases the first branch left.
+    fn split(
+        &mut self,
+        test: Id,
+        solve: impl Fn(&mut Self, usize) -> Result<Verdict, Stop>,
+    ) -> Result<Verdict, Stop> {
+        self.steps += 20 + 2 * self.graph.size() as u64;
+        let depth = self.case.splits.len() as u32;
+        let branch = |engine: &mut Self, truth: bool, stuck: usize| {
+            let start = engine.graph.start();
+            let reason = engine.graph.ledger().conclude_by(start, Source::Case(depth));
+            engine.case.splits.push((test, truth));
+            engine.graph.assume(test, truth, reason);
+            deep(|| solve(engine, stuck))
+        };
+        let stands_alone = |verdict: &Verdict| {
+            verdict.stuck.is_empty() && !verdict.evidence.cases.contains(&depth)
+        };
+        let (fork, case) = (self.graph.fork(), self.case.clone());
+        let mut first = branch(self, true, 0)?;
+        if stands_alone(&first) {
+            return Ok(first);
+        }
+        self.graph.return_to(fork);
+        self.case = case;
+        if self.graph.ledger().keeps_recipes() {
+            first.evidence.tests.push(Denotations::default().term(&self.graph, test));
+        }
+        let second = branch(self, false, first.stuck.len())?;
+        if stands_alone(&second) {
+            return Ok(second);
+        }
+        first.evidence.absorb(second.evidence);
+        first.evidence.cases.retain(|&case| case != depth);
+        first.stuck.extend(second.stuck);
+        Ok(first)
+    }
+
+    /// The undecided test of an `if` in the goal, the conclusion's first.
+    fn blocking_test(&mut self) -> Option<Id> {
+        let assumed = self.case.splits.iter().rev().map(|split| split.0);
+        let live = live_nodes(&self.graph, assumed.chain(self.case.assumed.iter().rev().copied()));
+        self.steps += live.len() as u64 / 2;
+        let tests = live.iter().map(|sighting| sighting.id()).filter_map(|id| {
+            let node = self.graph.node(id);
+            let test = match node.op {
+                Op::If(_) => node.children[0],
+                Op::Call(func) if func == Func::EQUAL => {
+                    let is_equation =
+                        |&side: &Id| self.graph.node(self.graph.latest(side)).op == node.op;
+                    node.children.iter().copied().find(is_equation)?
+                }
+                _ => return None,
+            };
+            // Arithmetic sees through a coercion to a number, so that split is seldom needed.
+            self.graph.truth(test).is_none().then(|| (self.operation(id).is_some(), test))
+        });
+        tests.min_by_key(|&(is_coercion, _)| is_coercion).map(|(_, test)| test)
+    }
+
+    fn promising_test(&mut self) -> Option<Id> {
+        self.steps += self.graph.size() as u64 / 2;
+        let start = self.graph.start();
+        let mut tests = Vec::new();
+        for id in self.graph.ids() {
+            let mark = *self.graph.mark(id);
+            let level = mark.generation.level;
+            if level <= self.limits.guessed_level && !mark.is_twin() && !mark.is_replaced() {
+                if let Op::If(_) = self.graph.node(id).op {
+                    tests.push((level, Promise::Branch, self.graph.node(id).children[0]));
+                }
+                if level < self.limits.guessed_level {
+                    let test = self.implicit_test(id, mark.generation.guess());
+                    tests.extend(test.map(|test| (level + 1, Promise::Arithmetic, test)));
+                }
+            }
+        }
+        self.graph.ledger().abandon(start);
+        for (test, waiter) in &self.case.waiting {
+            if let Waiter::Hypothesis(_, instance) = waiter
+                && instance.generation.level < self.limits.guessed_level
+            {
+                tests.push((instance.generation.level + 1, Promise::Hypothesis, *test));
+            }
+        }
+        let equivalent = self.case.equivalences.iter().map(|equivalence| equivalence.0);
+        tests.extend(equivalent.map(|test| (1, Promise::Hypothesis, test)));
+        tests.retain(|&(.., test)| self.graph.truth(test).is_none());
+        tests.into_iter().min().map(|(.., test)| test)
+    }
+
+    /// A test that would let built-in reasoning say more of a node.
+    fn implicit_test(&mut self, id: Id, generation: Generation) -> Option<Id> {
+        if let Some(Operation::Difference(a, b)) = self.operation(id) {
+            let is_open = self.is_less(a, b).is_none() && !self.hints.no_built_in_arith;
+            return is_open
+                .then(|| self.node(Op::Call(Func::LESSP), &[a.into(), b], Some(generation)))?;
+        }
+        let node = self.graph.node(id);
+        let &[a, b] = &node.children[..] else { return None };
+        if node.op != Op::Call(Func::EQUAL) || self.graph.truth(id) != Some(false) {
+            return None;
+        }
+        let types = [a, b].map(|side| self.graph.types(side));
+        if types.iter().all(|types| types.within(TypeSet::BOOLEAN)) {
+            return Some(a);
+        }
+        let is_measured = |side: Id| {
+            let mut parents = self.graph.egraph[side].parents();
+            parents.any(|p| {
+                self.graph.node(p).op == Op::Call(Func::LESSP) || self.operation(p).is_some()
+            })
+        };
+        let is_open = |side: Id| {
+            self.graph.types(side) != TypeSet::NUMBER
+                && self.graph.types(side).meets(TypeSet::NUMBER)
+        };
+        let side = [a, b].into_iter().find(|&side| is_open(side) && is_measured(side))?;
+        match self.call(Func::NUMBERP, &[side.into()], Some(generation))? {
+            Value::Node(test) => Some(test),
+            Value::Const(_) => None,
+        }
+    }
+}
