@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::memo::Memo;
 use super::numbers::Arithmetic;
+use super::scan::Scan;
 use super::value::Value;
 use crate::logic::{Builtin, Func, Name, Role, Type, TypeSet};
 
@@ -79,6 +81,13 @@ pub(super) enum Instruction {
     Unbound(Name),
     Primitive(Primitive),
     Interpret(Func),
+    /// Moves a local past the elements that the body would only pass over.
+    Skip(Scan),
+    /// Pushes the result of the call that follows and skips that call, if it is remembered.
+    Recall {
+        site: u32,
+        routine: u32,
+    },
     Call(u32),
     /// A call that may take over the current frame. A `Return` follows, in case it does not.
     TailCall(u32),
@@ -134,6 +143,7 @@ pub(super) struct Code {
     pub instructions: Vec<Instruction>,
     pub constants: Vec<Value>,
     pub routines: Vec<Routine>,
+    pub memo: Memo,
     numbers: FxHashMap<Func, u32>,
 }
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
 use super::code::{Code, Instruction, Primitive, Route, is_interpreted};
+use super::scan::Scan;
 use super::value::Value;
 use crate::logic::{Builtin, Func, Kind, Term, TypeSet, deep};
 use crate::world::View;
@@ -18,8 +19,18 @@ const SMALL_BODY: usize = 400;
 const CHEAP_SUBTERM: usize = 6;
 
 /// Appends the code of `term`, whose locals are `vars`, and returns its address.
-pub(super) fn body(view: &View, code: &mut Code, term: Term, vars: &[Term]) -> u32 {
+/// `owner` is the function whose body it is, if any.
+pub(super) fn body(
+    view: &View,
+    code: &mut Code,
+    owner: Option<Func>,
+    term: Term,
+    vars: &[Term],
+) -> u32 {
     let entry = code.next_address();
+    let total = owner.filter(|&func| view.function(func).is_total());
+    let scan = total.and_then(|func| Scan::of(func, view.function(func).definition()?));
+    code.instructions.extend(scan.map(Instruction::Skip));
     let always_has_value = |func: Func| {
         Primitive::of(func).is_some() || {
             let visible = view.function(func);
@@ -27,7 +38,8 @@ pub(super) fn body(view: &View, code: &mut Code, term: Term, vars: &[Term]) -> u
         }
     };
     let short_circuits = term.funcs().into_iter().all(always_has_value);
-    let mut compiler = Compiler { code, vars, short_circuits, repeated: repeated_subterms(term) };
+    let mut compiler =
+        Compiler { code, owner, vars, short_circuits, repeated: repeated_subterms(term) };
     if !compiler.repeated.is_empty() {
         compiler.emit(Instruction::Reserve(compiler.repeated.len() as u32));
     }
@@ -41,6 +53,7 @@ type Holes = SmallVec<[u32; 4]>;
 
 struct Compiler<'a> {
     code: &'a mut Code,
+    owner: Option<Func>,
     vars: &'a [Term],
     /// Whether skipping an operand of a connective cannot hide a reason to give up.
     short_circuits: bool,
@@ -97,7 +110,7 @@ impl Compiler<'_> {
             Some((func, _)) if let Some(conditional) = self.as_conditional(func, term) => {
                 return self.result(conditional);
             }
-            Some((func, args)) if Primitive::of(func).is_none() && !is_interpreted(func) => {
+            Some((func, args)) if self.owner == Some(func) && !is_interpreted(func) => {
                 args.iter().for_each(|&arg| self.value(arg));
                 tail_call = Some(Instruction::TailCall(self.code.routine(func)));
             }
@@ -161,7 +174,14 @@ impl Compiler<'_> {
                 match Primitive::of(func) {
                     Some(primitive) => Instruction::Primitive(primitive),
                     None if is_interpreted(func) => Instruction::Interpret(func),
-                    None => Instruction::Call(self.code.routine(func)),
+                    None if self.owner.is_none_or(|owner| owner == func) => {
+                        Instruction::Call(self.code.routine(func))
+                    }
+                    None => {
+                        let (site, routine) = (self.code.memo.new_site(), self.code.routine(func));
+                        self.emit(Instruction::Recall { site, routine });
+                        Instruction::Call(routine)
+                    }
                 }
             }
         };

@@ -45,6 +45,10 @@ thread_local! {
     static HELD: Cell<usize> = const { Cell::new(0) };
 }
 
+pub(super) fn held() -> usize {
+    HELD.get()
+}
+
 #[inline]
 pub(super) fn hold(bytes: usize) {
     HELD.set(HELD.get() + bytes);

@@ -11,7 +11,7 @@ use crate::logic::Int;
 
 /// The answer, where the outermost layer settles it.
 #[inline]
-fn plainly_equal(left: &Value, right: &Value) -> Option<bool> {
+pub(super) fn plainly_equal(left: &Value, right: &Value) -> Option<bool> {
     match (&left.0, &right.0) {
         (Repr::Small(a), Repr::Small(b)) | (Repr::Negative(a), Repr::Negative(b)) => Some(a == b),
         (Repr::Interned(a), Repr::Interned(b)) => Some(a == b),

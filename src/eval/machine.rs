@@ -2,6 +2,7 @@
 
 use super::code::{Compiled, Instruction, Primitive, Route, is_interpreted};
 use super::limits::{GiveUp, STACK_LIMIT};
+use super::memo::Recall;
 use super::value::{Repr, Value};
 use super::{Evaluator, compile, lists, numbers};
 use crate::logic::Func;
@@ -21,6 +22,8 @@ struct Frame {
     base: u32,
     /// Whether the call counts towards the evaluation depth.
     partial: bool,
+    /// Whether the memo waits for its result.
+    awaited: bool,
 }
 
 impl Stacks {
@@ -47,12 +50,21 @@ impl Stacks {
     }
 
     #[inline(always)]
-    fn suspend(&mut self, address: usize, base: usize, partial: bool) -> Result<(), GiveUp> {
+    fn suspend(
+        &mut self,
+        address: usize,
+        base: usize,
+        partial: bool,
+    ) -> Result<&mut Frame, GiveUp> {
         if self.frames.len() + self.values.len() + self.slots.len() > STACK_LIMIT {
             return Err(GiveUp::OutOfStack);
         }
-        self.frames.push(Frame { address: address as u32, base: base as u32, partial });
-        Ok(())
+        Ok(self.frames.push_mut(Frame {
+            address: address as u32,
+            base: base as u32,
+            partial,
+            awaited: false,
+        }))
     }
 }
 
@@ -99,7 +111,13 @@ impl Evaluator<'_> {
         let visible = self.view.function(func);
         let definition = visible.definition().ok_or(GiveUp::Undefined(func))?;
         let compiled = Compiled {
-            entry: compile::body(self.view, &mut self.code, definition.body, &definition.formals),
+            entry: compile::body(
+                self.view,
+                &mut self.code,
+                Some(func),
+                definition.body,
+                &definition.formals,
+            ),
             arity: func.arity() as u32,
             partial: !visible.is_total() && func != Func::EVAL,
         };
@@ -141,6 +159,35 @@ impl Evaluator<'_> {
                     let value = self.interpret(func)?;
                     self.stacks.values.push(value);
                 }
+                Instruction::Skip(scan) => {
+                    let [list, key] = [scan.list, scan.key].map(|local| base + usize::from(local));
+                    stacks.values[list] =
+                        scan.skip(&stacks.values[list], &stacks.values[key], &mut self.meter)?;
+                }
+                Instruction::Recall { site, routine } => {
+                    let args =
+                        stacks.values.len() - self.code.routines[routine as usize].func.arity();
+                    match self.code.memo.recall(
+                        site,
+                        routine,
+                        &stacks.values[args..],
+                        self.meter.steps(),
+                    ) {
+                        Recall::Ignored => {}
+                        Recall::Known(value) => {
+                            self.meter.spend(1)?;
+                            stacks.values.truncate(args);
+                            stacks.values.push(value);
+                            address += 1;
+                        }
+                        Recall::Awaited => {
+                            let callee = self.enter(routine)?;
+                            let frame = self.stacks.suspend(address + 1, base, callee.partial)?;
+                            frame.awaited = true;
+                            (address, base) = (callee.entry as usize, args);
+                        }
+                    }
+                }
                 Instruction::Call(routine) | Instruction::TailCall(routine) => {
                     let callee = self.enter(routine)?;
                     let args = self.stacks.values.len() - callee.arity as usize;
@@ -161,6 +208,9 @@ impl Evaluator<'_> {
                     };
                     if frame.partial {
                         self.meter.leave_partial();
+                    }
+                    if frame.awaited {
+                        self.code.memo.finish(&value, self.meter.steps());
                     }
                     stacks.values.push(value);
                     (address, base) = (frame.address as usize, frame.base as usize);

@@ -11,8 +11,10 @@ mod interpreter;
 mod limits;
 mod lists;
 mod machine;
+mod memo;
 mod meta;
 mod numbers;
+mod scan;
 mod tame;
 mod value;
 
@@ -104,7 +106,10 @@ impl<'v> Evaluator<'v> {
 
     /// Prepares `term` to be run on many values of `vars`. Reaching another variable gives up.
     pub fn compile(&mut self, term: Term, vars: &[Term]) -> Program {
-        Program { entry: compile::body(self.view, &mut self.code, term, vars), arity: vars.len() }
+        Program {
+            entry: compile::body(self.view, &mut self.code, None, term, vars),
+            arity: vars.len(),
+        }
     }
 
     /// The value of a compiled term, given one value for each of its variables.
@@ -123,6 +128,7 @@ impl<'v> Evaluator<'v> {
 
     fn start(&mut self) {
         self.stacks.clear();
+        self.code.memo.restart();
         self.meter.start();
     }
 }

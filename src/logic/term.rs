@@ -187,6 +187,12 @@ impl Term {
         u64::from(self.0.var_count) + u64::from(self.0.weight)
     }
 
+    /// Tells terms apart within one process. It must never decide an order.
+    #[inline]
+    pub fn address(self) -> usize {
+        std::ptr::from_ref(self.0).addr()
+    }
+
     /// A hash of the term's content, the same in every run.
     #[inline]
     pub fn content_hash(self) -> u32 {
