@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::language::captured_vars;
 use super::law::{self, Effect, Law};
+use super::written::is_interpreter;
 use crate::eval::{Evaluator, GiveUp};
 use crate::logic::{Args, Context, Func, Role, Term, TypeSet};
 use crate::world::{Action, Rule, View};
@@ -77,7 +78,7 @@ impl<'v> Catalog<'v> {
         }
         self.evaluator.set_step_limit(steps.saturating_mul(EVALUATOR_RATE));
         let value = self.evaluator.apply(func, args);
-        if value != Err(GiveUp::OutOfSteps) {
+        if !matches!(value, Err(GiveUp::OutOfSteps | GiveUp::Cancelled)) {
             self.values.insert(key, value.ok());
         }
         value.ok()
@@ -108,7 +109,11 @@ fn compile(view: &View, func: Func) -> Laws {
         _ => law::depth(law.trigger, DEEPEST_PATTERN),
     };
     Laws {
-        reach: directed.iter().chain(&linear).map(reach).max().unwrap_or(1),
+        reach: if is_interpreter(func) {
+            DEEPEST_PATTERN
+        } else {
+            directed.iter().chain(&linear).map(reach).max().unwrap_or(1)
+        },
         reversed: rules.iter().filter_map(Law::of_reversed_rule).map(Rc::new).collect(),
         projection: rules.iter().rfind(|rule| is_projection(func, rule)).cloned(),
         directed,

@@ -234,6 +234,7 @@ impl<'e, 'v> Engine<'e, 'v> {
                     self.simplify_equation(id);
                     self.expose_components(id);
                 }
+                self.interpret(id, func);
                 self.apply_laws(id, func);
                 self.unfold(id, func);
             }

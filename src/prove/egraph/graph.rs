@@ -232,11 +232,10 @@ impl<'v> Graph<'v> {
             let mark = self.mark_mut(id);
             if mark.generation.level > level {
                 mark.generation.level = level;
-                if let State::Replaced(next) | State::Equivalent(next) | State::Twin(next) =
-                    mark.state
-                {
+                if let State::Replaced(next) | State::Twin(next) = mark.state {
                     pending.push(next);
                 }
+                pending.extend(self.mark(id).equivalent);
                 pending.extend(&self.node(id).children);
                 self.enqueue(id, self.visits);
             }
@@ -280,18 +279,15 @@ impl<'v> Graph<'v> {
     /// Merges a node with the result of a directed step, and prefers that result from now on.
     pub fn replace(&mut self, id: Id, result: Value, rank: Rank, reason: Reason) {
         let result = self.materialize(result);
-        self.prefer(id, State::Replaced(result), rank);
+        self.prefer(id, result, rank);
         self.union(id, result, reason);
     }
 
-    pub fn prefer(&mut self, id: Id, state: State, rank: Rank) {
+    pub fn prefer(&mut self, id: Id, result: Id, rank: Rank) {
         let id = self.survivor(id);
-        if let State::Replaced(result) | State::Equivalent(result) = state
-            && rank < self.mark(id).rank
-            && !self.leads_to(result, id)
-        {
+        if rank < self.mark(id).rank && !self.leads_to(result, id) {
             let mark = self.mark_mut(id);
-            (mark.state, mark.rank) = (state, rank);
+            (mark.state, mark.rank) = (State::Replaced(result), rank);
         }
     }
 
@@ -299,7 +295,7 @@ impl<'v> Graph<'v> {
         while from != to {
             match self.mark(from).state {
                 State::Current => return false,
-                State::Replaced(next) | State::Equivalent(next) | State::Twin(next) => from = next,
+                State::Replaced(next) | State::Twin(next) => from = next,
             }
         }
         true
@@ -353,6 +349,7 @@ impl<'v> Graph<'v> {
         mark.measured |= old.measured;
         mark.implied &= old.implied;
         mark.forced |= old.forced;
+        mark.equivalent = mark.equivalent.or(old.equivalent);
         self.promote(kept, old.generation.level);
         if asks_more || old.queued {
             self.wake(kept);

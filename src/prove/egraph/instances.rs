@@ -11,7 +11,7 @@ use super::engine::{Engine, Waiter};
 use super::language::{Env, Op, Value};
 use super::law::{Condition, Effect, Law, head_bit, signed};
 use super::ledger::{Reason, Recipe, Source, Start};
-use super::marks::{Generation, Rank, State, UNREPLACED};
+use super::marks::{Generation, Rank, UNREPLACED};
 use super::matcher::{Match, Matcher, Scope};
 use crate::logic::{Func, Term, TypeSet};
 
@@ -307,7 +307,9 @@ impl Engine<'_, '_> {
             return self.rewrite(root, result, rank, reason);
         }
         let result = self.graph.materialize(result);
-        self.graph.prefer(root, State::Equivalent(result), rank);
+        if rank != UNREPLACED {
+            self.graph.mark_mut(self.graph.survivor(root)).equivalent.get_or_insert(result);
+        }
         self.case.equivalences.push(Equivalence(root, result, reason));
     }
 

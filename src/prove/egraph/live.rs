@@ -4,7 +4,7 @@ use egg::Id;
 
 use super::graph::Graph;
 use super::marks::State;
-use crate::logic::deep;
+use crate::logic::{Equivalence, deep};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sighting {
@@ -38,29 +38,33 @@ pub fn live_nodes(graph: &Graph, assumed: impl Iterator<Item = Id>) -> Vec<Sight
 
 impl Walk<'_, '_> {
     fn assumption(&mut self, id: Id) {
-        let mut id = self.follow(id);
-        while let State::Equivalent(next) = self.graph.mark(self.graph.survivor(id)).state {
-            id = self.follow(next);
-        }
+        let id = self.follow(id, Equivalence::Iff);
         self.term(id);
         self.found.push(Sighting::Assumption(id));
     }
 
     /// Follows the directed steps. A test that was decided by the value of its `if` is assumed.
-    fn follow(&mut self, mut id: Id) -> Id {
+    fn follow(&mut self, mut id: Id, preserve: Equivalence) -> Id {
+        let mut left = Vec::new();
         loop {
             let survivor = self.graph.survivor(id);
             let mark = self.graph.mark(survivor);
             if mark.forced && !std::mem::replace(&mut self.passed[usize::from(survivor)], true) {
                 deep(|| self.assumption(self.graph.node(id).children[0]));
             }
-            let State::Replaced(next) = mark.state else { return id };
-            id = next;
+            id = match (mark.equivalent, mark.state) {
+                (Some(next), _) if preserve == Equivalence::Iff && !left.contains(&survivor) => {
+                    left.push(survivor);
+                    next
+                }
+                (_, State::Replaced(next)) => next,
+                _ => return id,
+            };
         }
     }
 
     fn term(&mut self, id: Id) {
-        let id = self.follow(id);
+        let id = self.follow(id, Equivalence::Equal);
         if !std::mem::replace(&mut self.seen[usize::from(id)], true) {
             deep(|| self.graph.node(id).children.iter().for_each(|&child| self.term(child)));
             self.found.push(Sighting::Term(id));

@@ -30,8 +30,7 @@ pub enum State {
     Current,
     /// A directed step led to this node of the same class, which is the better form.
     Replaced(Id),
-    /// A directed step led to this node, which has the same truth.
-    Equivalent(Id),
+
     /// Congruent to this node, which does the work of both.
     Twin(Id),
 }
@@ -56,6 +55,8 @@ pub struct Mark {
     pub generation: Generation,
     pub state: State,
     pub rank: Rank,
+    /// A better form where only truth matters.
+    pub equivalent: Option<Id>,
     pub opening: Opening,
     /// The size of the node's term.
     pub size: u32,
@@ -74,6 +75,7 @@ impl Mark {
             generation,
             state: State::Current,
             rank: UNREPLACED,
+            equivalent: None,
             opening: Opening::Heuristic,
             size,
             queued: false,

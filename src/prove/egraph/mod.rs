@@ -52,6 +52,7 @@ impl<'a> Simplifier<'a> {
         budget: &mut Budget,
         trace: &mut Trace,
     ) -> Result<Simplified, Stop> {
+        self.catalog.evaluator.cancel_when(budget.is_cancelled());
         let mut engine = Engine::new(&mut self.catalog, self.hints, problem, budget, trace);
         let Verdict { evidence, stuck } = engine.solve(0)?;
         engine.charge()?;

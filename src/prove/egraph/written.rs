@@ -1,5 +1,5 @@
-//! Steps that work on the written form of a node rather than on its class: metafunctions, and
-//! the order of permuting rules.
+//! Steps that work on the written form of a node rather than on its class: metafunctions, the
+//! short cuts for the interpreter, and the order of permuting rules.
 
 use std::hash::BuildHasher;
 
@@ -11,10 +11,10 @@ use super::graph::Graph;
 use super::language::{Op, Value, captured_vars};
 use super::law::Law;
 use super::ledger::{Recipe, Source};
-use super::marks::Rank;
+use super::marks::{BUILT_IN, Rank};
 use crate::eval;
-use crate::logic::{Args, Func, Subst, Term, deep};
-use crate::prove::Fact;
+use crate::logic::{Args, Builtin, Equivalence, Func, Subst, Term, deep};
+use crate::prove::{Fact, interpreter};
 
 /// The most steps that one run of a metafunction may take.
 const META_STEPS: u64 = 2_000_000;
@@ -30,6 +30,11 @@ pub fn assemble(op: Op, children: &[Term]) -> Term {
             Term::if_(children[0], then, otherwise)
         }
     }
+}
+
+pub fn is_interpreter(func: Func) -> bool {
+    use Builtin::{Apply, ApplySubr, Eval, ValueAndCost, ValueAndCostApply};
+    matches!(func.builtin(), Some(Apply | ApplySubr | Eval | ValueAndCost | ValueAndCostApply))
 }
 
 /// The terms that nodes stand for.
@@ -107,6 +112,38 @@ impl Engine<'_, '_> {
         let recipe = || Recipe::Ready(Fact::Meta { rule, from, to });
         let reason = self.graph.ledger().conclude_with(start, Source::Named(rule), recipe);
         self.rewrite(id, result, rank, reason);
+    }
+
+    /// Applies the short cuts by which the interpreter agrees with the logic.
+    pub fn interpret(&mut self, id: Id, func: Func) {
+        let inner = |&child: &Id| self.graph.node(self.graph.latest(child)).op;
+        let subject = match self.graph.node(id).children.first().map(inner) {
+            Some(Op::Call(inner)) if func == Func::CAR => inner,
+            _ => func,
+        };
+        if !is_interpreter(subject) {
+            return;
+        }
+        let start = self.graph.start();
+        let from = self.written_call(id);
+        let written = self.graph.ledger().conclude(start);
+        if !self.case.tried.insert(FxBuildHasher.hash_one((id, from))) {
+            return;
+        }
+        for kind in interpreter::Kind::ALL {
+            let Some(shortcut) = kind.apply(self.view, from) else { continue };
+            let value = shortcut.pieces.apply(shortcut.result);
+            let to = shortcut.terminates.map_or(value, |test| Term::if_(test, value, Term::ZERO));
+            self.graph.ledger().cite(written);
+            let result = self.build(to, &[], self.graph.mark(id).generation.next());
+            let recipe = || Recipe::Ready(Fact::Interpreter { from, to });
+            let source = Source::Named(shortcut.switch);
+            let reason = self.graph.ledger().conclude_with(start, source, recipe);
+            return match kind.preserves() {
+                Equivalence::Equal => self.rewrite(id, result, BUILT_IN, reason),
+                Equivalence::Iff => self.rewrite_truth(id, result, BUILT_IN, reason),
+            };
+        }
     }
 
     fn run_metafunction(&mut self, metafunction: Func, term: Term) -> Option<Term> {

@@ -14,7 +14,7 @@ pub use solver::Solver;
 use super::engine::Engine;
 use super::language::{Op, Value};
 use super::ledger::{Reason, Recipe, Source, Start};
-use super::marks::{BUILT_IN, DEFINITION, Generation, State};
+use super::marks::{BUILT_IN, DEFINITION, Generation};
 use crate::logic::{Func, Int, Term, TypeSet};
 use crate::prove::Stop;
 use forms::Round;
@@ -292,7 +292,7 @@ impl Engine<'_, '_> {
         let (better, worse) = if merit(a) < merit(b) { (a, b) } else { (b, a) };
         let is_simple = matches!(self.graph.node(better).op, Op::Const(_) | Op::Var(_));
         if is_simple && self.operation(worse).is_some() {
-            self.graph.prefer(worse, State::Replaced(better), DEFINITION);
+            self.graph.prefer(worse, better, DEFINITION);
         }
     }
 
