@@ -1,0 +1,280 @@
+//! The search for values that make a statement false.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::generate::Typing;
+use super::sampler::Sampler;
+use super::shrink::shrink;
+use super::space::{Space, tuples};
+use super::{Counterexample, Effort, Expectation};
+use crate::logic::{Clause, Func, Int, Term};
+use crate::prove::{Budget, Stop};
+use crate::world::View;
+
+const SHRINKING_STEPS: u64 = 300_000;
+const MAX_LANDMARKS: usize = 48;
+const MAX_DEFINITIONS_READ: usize = 64;
+
+pub(super) struct Hunt<'v> {
+    sampler: Sampler<'v>,
+    space: Space,
+    goal: Term,
+    /// Ways to fail: first the goal's own, then those of the goals where the proof got stuck.
+    /// Each is a list of conditions that must all hold.
+    leads: Vec<Vec<Term>>,
+}
+
+impl<'v> Hunt<'v> {
+    pub fn new(view: &'v View, goal: Term, stuck: &[Clause]) -> Self {
+        let mut sampler = Sampler::new(view);
+        let space = sampler.space(&[goal]);
+        let mut leads = vec![Vec::new()];
+        add_conditions(goal, false, &mut leads[0]);
+        // Which condition is the hardest to meet, and so best met first, is not known.
+        leads.push(leads[0].iter().rev().copied().collect());
+        for clause in stuck.iter().take(3) {
+            let about_goal =
+                |literal: &&Term| literal.vars().iter().all(|v| space.vars().contains(v));
+            leads.push(clause.iter().filter(about_goal).map(|literal| literal.negate()).collect());
+        }
+        Hunt { sampler, space, goal, leads }
+    }
+
+    pub fn run(&mut self, effort: Effort, budget: &mut Budget) -> Option<Counterexample> {
+        let steps = effort.steps();
+        // Landmarks are only hints, so whatever was gathered in time will do.
+        budget.limited(steps / 8, |budget| self.gather_landmarks(budget)).ok();
+        // An intended value is the more telling, but most slips show at once on a stray one.
+        let rounds =
+            [(Typing::Intended, 16), (Typing::Any, 16), (Typing::Intended, 2), (Typing::Any, 6)];
+        let mut values = rounds.into_iter().find_map(|(typing, share)| {
+            budget.limited(steps / share, |budget| self.search(typing, budget)).ok().flatten()
+        })?;
+        self.simplify(&mut values, budget);
+        let expectations = budget.limited(steps / 8, |budget| self.expectations(&values, budget));
+        let bindings = self.space.vars().iter().copied().zip(values).collect();
+        Some(Counterexample { bindings, expectations })
+    }
+
+    fn refutes(&mut self, values: &[Term], budget: &mut Budget) -> Result<bool, Stop> {
+        Ok(self.sampler.oracle.truth(self.goal, self.space.vars(), values, budget)? == Some(false))
+    }
+
+    /// Small values in order, then random and narrowed ones of growing size.
+    fn search(&mut self, typing: Typing, budget: &mut Budget) -> Result<Option<Vec<Term>>, Stop> {
+        let small =
+            budget.limited(budget.remaining() / 4, |budget| self.search_small(typing, budget));
+        if matches!(small, Ok(Some(_))) || self.space.vars().is_empty() {
+            return small;
+        }
+        let (mut random_steps, mut narrowing_steps) = (0, 0);
+        for round in 0_usize.. {
+            let before = budget.spent();
+            let size = self.size_for(round);
+            let is_random = random_steps <= narrowing_steps;
+            let values = if is_random {
+                budget.spend(size as u64)?;
+                Some(self.sampler.sample(&self.space, typing, size))
+            } else {
+                let lead =
+                    &self.leads[if round % 2 == 0 { 0 } else { round / 2 % self.leads.len() }];
+                let runs = 40 << (round % 5);
+                self.sampler.narrow(&self.space, lead, typing, size, runs, budget)?
+            };
+            if let Some(values) = values
+                && self.refutes(&values, budget)?
+            {
+                return Ok(Some(values));
+            }
+            budget.spend(1)?;
+            *(if is_random { &mut random_steps } else { &mut narrowing_steps }) +=
+                budget.spent() - before;
+        }
+        Ok(None)
+    }
+
+    /// Mostly small, now and then large, or as large as a number that the definitions mention.
+    fn size_for(&self, round: usize) -> usize {
+        const SIZES: [usize; 13] = [2, 3, 4, 5, 6, 3, 8, 4, 10, 5, 14, 7, 20];
+        const LONGEST: usize = 2_000;
+        let landmarks = &self.space.landmarks;
+        match round % 31 {
+            29 => 64,
+            30 if !landmarks.is_empty() => {
+                usize::try_from(&landmarks[round / 31 % landmarks.len()])
+                    .map_or(LONGEST, |landmark| (2 * landmark).clamp(1, LONGEST))
+            }
+            _ => SIZES[round % SIZES.len()],
+        }
+    }
+
+    fn search_small(
+        &mut self,
+        typing: Typing,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Term>>, Stop> {
+        let pools = self.space.var_shapes().map(|shape| {
+            let mut pool = self.space.smallest(shape, 3, 12);
+            if self.space.get(shape).numbers {
+                pool.extend(self.space.landmarks.iter().cloned().map(Term::int));
+            }
+            if typing == Typing::Any {
+                pool.truncate(3);
+                pool.extend(&self.sampler.strays);
+            }
+            pool
+        });
+        let pools: Vec<Vec<Term>> = pools.collect();
+        let limit = (budget.remaining() / 16).clamp(1, 2_000) as usize;
+        for values in tuples(&pools, limit) {
+            if self.refutes(&values, budget)? {
+                return Ok(Some(values));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Notes the numbers in the goal, in the stuck goals and in the definitions nearest to them.
+    fn gather_landmarks(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let view = self.sampler.oracle.view();
+        let mut terms = IndexSet::<Term, FxBuildHasher>::default();
+        self.leads.iter().flatten().for_each(|condition| condition.collect_subterms(&mut terms));
+        let mut read = IndexSet::<Func, FxBuildHasher>::default();
+        let mut next = 0;
+        while let Some(&term) = terms.get_index(next) {
+            next += 1;
+            budget.spend(1)?;
+            if let Some(func) = term.func().filter(|func| func.builtin().is_none())
+                && read.len() < MAX_DEFINITIONS_READ
+                && read.insert(func)
+                && let Some(definition) = view.function(func).definition()
+            {
+                definition.body.collect_subterms(&mut terms);
+            }
+            let landmarks = &mut self.space.landmarks;
+            if term.is_ground()
+                && landmarks.len() < MAX_LANDMARKS
+                && let Some(value) = self.sampler.oracle.ground_value(term, budget)?
+                && let Some(number) = value.as_natural().filter(|&number| *number > Int::from(2))
+            {
+                for near in [number.clone(), number + 1, number - 1] {
+                    crate::logic::clause::adjoin(near, landmarks);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Shrinks `values` without making an intended value ill-typed.
+    fn simplify(&mut self, values: &mut Vec<Term>, budget: &mut Budget) {
+        let fitted = self.fitting(values);
+        let shrunk = budget.limited(SHRINKING_STEPS, |budget| {
+            shrink(values, |simpler| {
+                let keeps_types =
+                    self.fitting(simpler).iter().zip(&fitted).all(|(now, was)| now >= was);
+                budget.spend(1)?;
+                Ok(keeps_types && self.refutes(simpler, budget)?)
+            })
+        });
+        // Running out of steps leaves a larger counterexample, but still a confirmed one.
+        shrunk.ok();
+    }
+
+    fn fitting(&self, values: &[Term]) -> Vec<bool> {
+        self.space
+            .var_shapes()
+            .zip(values)
+            .map(|(shape, &value)| self.space.fits(shape, value))
+            .collect()
+    }
+
+    /// What to assume of the variables so that no counterexample turns up, if `values` is
+    /// ill-typed and no intended values refute the goal.
+    fn expectations(&mut self, values: &[Term], budget: &mut Budget) -> Vec<Expectation> {
+        let mut fits = self.fitting(values);
+        if !fits.contains(&false) {
+            return Vec::new();
+        }
+        let mut expected = vec![false; fits.len()];
+        loop {
+            match fits.iter().position(|&fits| !fits) {
+                Some(position) => expected[position] = true,
+                None => return Vec::new(),
+            }
+            let share = budget.remaining() / 3;
+            match budget.limited(share, |budget| self.search_with(&expected, budget)) {
+                Ok(mut other) => {
+                    self.simplify(&mut other, budget);
+                    fits = self.fitting(&other);
+                }
+                Err(_) => break,
+            }
+        }
+        let vars = self.space.vars().iter().zip(expected).filter(|(_, expected)| *expected);
+        vars.map(|(&var, _)| self.expectation(var)).collect()
+    }
+
+    /// A counterexample in which the marked variables have intended values.
+    fn search_with(&mut self, intended: &[bool], budget: &mut Budget) -> Result<Vec<Term>, Stop> {
+        loop {
+            budget.spend(1)?;
+            let size = 1 + budget.spent() as usize % 4;
+            let mut values = self.sampler.sample(&self.space, Typing::Any, size);
+            let typed = self.sampler.sample(&self.space, Typing::Intended, size);
+            let fits = self.fitting(&values);
+            for position in (0..values.len()).filter(|&i| intended[i] && !fits[i]) {
+                values[position] = typed[position];
+            }
+            let stays_intended =
+                self.fitting(&values).iter().zip(intended).all(|(fits, must)| fits >= must);
+            if stays_intended && self.refutes(&values, budget)? {
+                return Ok(values);
+            }
+        }
+    }
+
+    fn expectation(&self, var: Term) -> Expectation {
+        let view = self.sampler.oracle.view();
+        if let Some(hypothesis) = self.space.type_hypothesis(view, var) {
+            return Expectation::Hypothesis(hypothesis);
+        }
+        let shape = self.space.shape(var).map(|shape| self.space.get(shape));
+        let builders = shape.iter().flat_map(|shape| &shape.builders);
+        if let Some(pair) = builders.into_iter().find(|builder| builder.constructor == Func::CONS) {
+            let element = self.space.get(pair.parts[0].shape);
+            let elements = match element.shells.as_slice() {
+                &[shell] if element.builders.is_empty() => {
+                    view.shell(shell).map(|shell| shell.recognizer)
+                }
+                _ => None,
+            };
+            return Expectation::ProperList { var, elements };
+        }
+        let shells =
+            shape.iter().flat_map(|shape| &shape.shells).filter_map(|&shell| view.shell(shell));
+        let tests = shells.map(|shell| Term::call(shell.recognizer, &[var]));
+        let hypothesis = tests.reduce(|first, second| Term::call(Func::OR, &[first, second]));
+        Expectation::Hypothesis(hypothesis.unwrap_or(Term::equal(var, Term::NIL)))
+    }
+}
+
+/// Adds conditions that together say that `formula` has the truth value `wanted`.
+fn add_conditions(formula: Term, wanted: bool, conditions: &mut Vec<Term>) {
+    let mut pending = vec![(formula, wanted)];
+    while let Some((formula, wanted)) = pending.pop() {
+        match (formula.func(), formula.args(), wanted) {
+            (Some(func), &[inner], _) if func == Func::NOT => pending.push((inner, !wanted)),
+            (Some(func), &[p, q], true) if func == Func::AND => {
+                pending.extend([(q, true), (p, true)])
+            }
+            (Some(func), &[p, q], false) if func == Func::OR => {
+                pending.extend([(q, false), (p, false)])
+            }
+            (Some(func), &[p, q], false) if func == Func::IMPLIES => {
+                pending.extend([(q, false), (p, true)])
+            }
+            _ => conditions.push(if wanted { formula } else { formula.negate() }),
+        }
+    }
+}
