@@ -6,7 +6,7 @@ use super::generate::{Generator, Typing, stray_values};
 use super::infer::Inference;
 use super::narrow::Narrower;
 use super::oracle::Oracle;
-use super::space::Space;
+use super::space::{ShapeId, Space};
 use crate::logic::Term;
 use crate::prove::{Budget, Stop};
 use crate::world::View;
@@ -48,6 +48,11 @@ impl<'v> Sampler<'v> {
             values.push(twin.unwrap_or_else(|| generator.value(shape, size, &mut self.rng)));
         }
         values
+    }
+
+    /// One value of a shape.
+    pub fn value(&mut self, space: &Space, shape: ShapeId, typing: Typing, size: usize) -> Term {
+        generator(space, &self.strays, typing).value(shape, size, &mut self.rng)
     }
 
     /// A sample under which every condition is true, if a short search finds one. The conditions'

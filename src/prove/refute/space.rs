@@ -1,7 +1,9 @@
 //! The values that the variables of some terms are meant to range over.
 
+use std::hash::{Hash, Hasher};
+
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
 use super::infer::{Evidence, Signature};
 use crate::logic::{Func, Int, Name, Term, Type, TypeSet, clause, deep};
@@ -82,6 +84,27 @@ impl Space {
 
     pub(super) fn get(&self, id: ShapeId) -> &Shape {
         &self.shapes[id.0]
+    }
+
+    /// A hash that is the same for shapes of different spaces which have much the same values.
+    pub fn key(&self, id: ShapeId) -> u64 {
+        let mut hasher = FxHasher::default();
+        self.hash_shape(id, 3, &mut hasher);
+        hasher.finish()
+    }
+
+    fn hash_shape(&self, id: ShapeId, depth: usize, hasher: &mut FxHasher) {
+        let shape = self.get(id);
+        (shape.numbers, shape.negatives, &shape.constants).hash(hasher);
+        for builder in &shape.builders {
+            builder.constructor.hash(hasher);
+            for part in &builder.parts {
+                (part.shape == id).hash(hasher);
+                if part.shape != id && depth > 0 {
+                    self.hash_shape(part.shape, depth - 1, hasher);
+                }
+            }
+        }
     }
 
     /// The recognizer of the one shell that `subterm` is meant to lie in, applied to it.
