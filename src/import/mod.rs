@@ -1,1 +1,3 @@
-//! import
+//! Other input languages, translated to events.
+
+pub mod tip;

@@ -1,0 +1,419 @@
+//! Checks expressions, infers their sorts, and spells out the derived operators.
+
+use std::rc::Rc;
+
+use super::problem::{Arithmetic, Expr, Op, Pattern, Quantifier};
+use super::reader::{Node, Tree};
+use super::scope::{Checked, Checker, Global, wrong_count};
+use super::sorts::Sort;
+use crate::logic::{Int, deep};
+use crate::syntax::Span;
+
+type Typed = (Rc<Expr>, Sort);
+
+/// `distinct` compares every pair of its arguments.
+const MAX_DISTINCT: usize = 200;
+
+impl Checker {
+    pub fn expect(&mut self, tree: &Tree, expected: &Sort) -> Checked<Rc<Expr>> {
+        let (expr, found) = deep(|| self.infer(tree))?;
+        self.unify(tree, expected, &found).map(|()| expr)
+    }
+
+    fn unify(&mut self, tree: &Tree, expected: &Sort, found: &Sort) -> Checked<()> {
+        if self.problem.unifier.unify(expected, found) {
+            return Ok(());
+        }
+        Err(tree.error(format!(
+            "expected {}, but this is {}",
+            self.show(expected),
+            self.show(found)
+        )))
+    }
+
+    fn expect_all(&mut self, trees: &[Tree], sort: &Sort) -> Checked<Vec<Rc<Expr>>> {
+        trees.iter().map(|tree| self.expect(tree, sort)).collect()
+    }
+
+    fn within<R>(&mut self, locals: &[usize], work: impl FnOnce(&mut Self) -> R) -> R {
+        self.locals.extend(locals);
+        let result = deep(|| work(self));
+        self.locals.truncate(self.locals.len() - locals.len());
+        result
+    }
+
+    fn infer(&mut self, tree: &Tree) -> Checked<Typed> {
+        let items = match &tree.node {
+            Node::Numeral(value) => return Ok(self.integer(value.clone(), tree.span)),
+            Node::Symbol(_) => return self.application(tree, &[], tree),
+            Node::List(items) if items.len() > 1 => items,
+            _ => return Err(tree.error("expected a term; the only literals are integers")),
+        };
+        let (head, args) = (&items[0], &items[1..]);
+        let malformed = |usage: &str| Err(tree.error(format!("expected `{usage}`")));
+        match (head.as_symbol(), args) {
+            (Some("_" | "as"), _) => self.application(tree, &[], tree),
+            (Some("!"), [inner, ..]) => deep(|| self.infer(inner)),
+            (Some("let"), [bindings, body]) => self.let_(bindings, body, tree.span),
+            (Some("let"), _) => malformed("(let ((VARIABLE TERM)…) BODY)"),
+            (Some("match"), [value, cases]) => self.match_(value, cases, tree),
+            (Some("match"), _) => malformed("(match TERM ((PATTERN BODY)…))"),
+            (Some("lambda"), [locals, body]) if !locals.list("a list of variables")?.is_empty() => {
+                let locals = self.sorted_locals(locals)?;
+                let (body, result) = self.within(&locals, |this| this.infer(body))?;
+                let sorts = locals.iter().map(|&local| self.problem.locals[local].sort.clone());
+                let sort = Sort::Function(sorts.chain([result]).collect());
+                Ok((Expr::new(Op::Lambda(locals), [body], tree.span), sort))
+            }
+            (Some(name @ ("forall" | "exists")), [locals, body]) => {
+                let quantifier =
+                    if name == "forall" { Quantifier::Forall } else { Quantifier::Exists };
+                let locals = self.sorted_locals(locals)?;
+                let body = self.within(&locals, |this| this.expect(body, &Sort::Bool))?;
+                Ok((Expr::new(Op::Quantified(quantifier, locals), [body], tree.span), Sort::Bool))
+            }
+            (Some(name @ ("lambda" | "forall" | "exists")), _) => {
+                malformed(&format!("({name} ((VARIABLE SORT)…) BODY)"))
+            }
+            _ => self.application(head, args, tree),
+        }
+    }
+
+    fn integer(&mut self, value: Int, span: Span) -> Typed {
+        let sort = self.problem.unifier.int();
+        (Expr::new(Op::Int(value, sort.clone()), [], span), sort)
+    }
+
+    fn let_(&mut self, bindings: &Tree, body: &Tree, span: Span) -> Checked<Typed> {
+        let (mut names, mut args) = (Vec::new(), Vec::new());
+        for binding in bindings.list("a list of `(VARIABLE TERM)`")? {
+            let [name, value] = binding.tuple("`(VARIABLE TERM)`")?;
+            let (value, sort) = deep(|| self.infer(value))?;
+            names.push((name, sort));
+            args.push(value);
+        }
+        let locals = self.new_locals(names)?;
+        let (body, sort) = self.within(&locals, |this| this.infer(body))?;
+        Ok((Expr::new(Op::Let(locals), args.into_iter().chain([body]), span), sort))
+    }
+
+    fn match_(&mut self, value: &Tree, cases: &Tree, whole: &Tree) -> Checked<Typed> {
+        let (matched, sort) = deep(|| self.infer(value))?;
+        let result = self.problem.unifier.unknown();
+        let (mut patterns, mut args) = (Vec::new(), vec![matched]);
+        for case in cases.list("a list of `(PATTERN BODY)`")? {
+            let [pattern, body] = case.tuple("`(PATTERN BODY)`")?;
+            let pattern = self.pattern(pattern, &sort)?;
+            let locals = match &pattern {
+                Pattern::Constructor(_, locals) => locals.as_slice(),
+                Pattern::Anything(local) => std::slice::from_ref(local),
+            };
+            args.push(self.within(locals, |this| this.expect(body, &result))?);
+            patterns.push(pattern);
+        }
+        let constructors = match self.problem.unifier.resolve(&sort) {
+            Sort::Named(datatype, _) => self.problem.datatypes[*datatype].constructors.as_slice(),
+            _ => &[],
+        };
+        if constructors.is_empty() {
+            return Err(value.error(format!(
+                "only a datatype can be matched, and this is {}",
+                self.show(&sort)
+            )));
+        }
+        match (0..constructors.len()).find(|&c| !patterns.iter().any(|pattern| pattern.covers(c))) {
+            Some(missed) => {
+                Err(whole
+                    .error(format!("this match has no case for `{}`", constructors[missed].name)))
+            }
+            None => Ok((Expr::new(Op::Match(sort, patterns), args, whole.span), result)),
+        }
+    }
+
+    fn pattern(&mut self, tree: &Tree, matched: &Sort) -> Checked<Pattern> {
+        let (head, names) = match &tree.node {
+            Node::List(items) if !items.is_empty() => (&items[0], &items[1..]),
+            _ => (tree, &[][..]),
+        };
+        let name = head.symbol("a pattern")?;
+        let Some(&Global::Constructor { datatype, constructor }) = self.globals.get(&name) else {
+            return match tree.node {
+                Node::List(_) => Err(head.error(format!("`{name}` is not a constructor"))),
+                _ => Ok(Pattern::Anything(self.new_local(name, matched.clone()))),
+            };
+        };
+        let sort = self.some_instance(datatype);
+        self.unify(tree, matched, &sort)?;
+        let fields = self.field_sorts(&sort, datatype, constructor);
+        if fields.len() != names.len() {
+            return Err(tree.error(format!("`{name}` {}", wrong_count(fields.len(), names.len()))));
+        }
+        Ok(Pattern::Constructor(constructor, self.new_locals(names.iter().zip(fields).collect())?))
+    }
+
+    fn some_instance(&mut self, datatype: usize) -> Sort {
+        let arity = self.sorts[&self.problem.datatypes[datatype].name].0;
+        Sort::Named(datatype, (0..arity).map(|_| self.problem.unifier.unknown()).collect())
+    }
+
+    fn field_sorts(&self, instance: &Sort, datatype: usize, constructor: usize) -> Vec<Sort> {
+        let fields = &self.problem.datatypes[datatype].constructors[constructor].fields;
+        fields.iter().map(|(_, sort)| sort.instance(instance.parts())).collect()
+    }
+
+    /// `head` is a name, `(_ name sort…)`, `(_ is constructor)` or `(as head sort)`.
+    fn application(&mut self, head: &Tree, args: &[Tree], whole: &Tree) -> Checked<Typed> {
+        if let Some(annotated) = head.args_of("as") {
+            let [head, sort] = annotated else {
+                return Err(head.error("expected `(as TERM SORT)`"));
+            };
+            let expected = self.sort(sort)?;
+            let (expr, found) = deep(|| {
+                if args.is_empty() { self.infer(head) } else { self.application(head, args, whole) }
+            })?;
+            return self.unify(whole, &expected, &found).map(|()| (expr, found));
+        }
+        let (name_tree, sorts) = match head.args_of("_") {
+            Some([is, constructor])
+                if is.as_symbol() == Some("is") && !self.globals.contains_key("is") =>
+            {
+                return self.tester(&constructor.symbol("a constructor")?, args, whole);
+            }
+            Some([name, sorts @ ..]) => (name, Some(sorts)),
+            _ => (head, None),
+        };
+        let name = name_tree.symbol("the name of a function")?;
+        if let Some(&local) =
+            self.locals.iter().rfind(|&&local| self.problem.locals[local].name == name)
+        {
+            if !args.is_empty() {
+                return Err(head
+                    .error(format!("`{name}` is a variable"))
+                    .with_help("apply it with `@`"));
+            }
+            return Ok((
+                Expr::new(Op::Local(local), [], whole.span),
+                self.problem.locals[local].sort.clone(),
+            ));
+        }
+        let Some(&global) = self.globals.get(&name) else {
+            return self
+                .operator(&name, args, whole)?
+                .ok_or_else(|| name_tree.error(format!("`{name}` is not declared")));
+        };
+        let (op, parameters, formals, result) = self.instantiate(global);
+        if let Some(sorts) = sorts {
+            if sorts.len() != parameters.len() {
+                return Err(
+                    head.error(format!("`{name}` has {} sort parameters", parameters.len()))
+                );
+            }
+            for (tree, parameter) in sorts.iter().zip(&parameters) {
+                let sort = self.sort(tree)?;
+                self.unify(tree, parameter, &sort)?;
+            }
+        }
+        let args = self.arguments(&name, args, &formals, whole)?;
+        Ok((Expr::new(op, args, whole.span), result))
+    }
+
+    fn arguments(
+        &mut self,
+        name: &str,
+        args: &[Tree],
+        sorts: &[Sort],
+        whole: &Tree,
+    ) -> Checked<Vec<Rc<Expr>>> {
+        if args.len() != sorts.len() {
+            return Err(whole.error(format!("`{name}` {}", wrong_count(sorts.len(), args.len()))));
+        }
+        args.iter().zip(sorts).map(|(arg, sort)| self.expect(arg, sort)).collect()
+    }
+
+    /// The operator, and the sorts of its parameters, its arguments and its result.
+    fn instantiate(&mut self, global: Global) -> (Op, Vec<Sort>, Vec<Sort>, Sort) {
+        match global {
+            Global::Function(index) => {
+                let function = &self.problem.functions[index];
+                let sorts: Vec<Sort> =
+                    (0..function.sort_parameters).map(|_| self.problem.unifier.unknown()).collect();
+                let formals = function
+                    .formals
+                    .iter()
+                    .map(|&f| self.problem.locals[f].sort.instance(&sorts))
+                    .collect();
+                let result = function.result.instance(&sorts);
+                (Op::Call(index, sorts.clone()), sorts, formals, result)
+            }
+            Global::Constructor { datatype, constructor } => {
+                let sort = self.some_instance(datatype);
+                let fields = self.field_sorts(&sort, datatype, constructor);
+                (Op::Construct(sort.clone(), constructor), sort.parts().to_vec(), fields, sort)
+            }
+            Global::Selector { datatype, constructor, field } => {
+                let sort = self.some_instance(datatype);
+                let result = self.field_sorts(&sort, datatype, constructor).swap_remove(field);
+                (
+                    Op::Select { sort: sort.clone(), constructor, field },
+                    sort.parts().to_vec(),
+                    vec![sort],
+                    result,
+                )
+            }
+        }
+    }
+
+    /// A test for a constructor is a match.
+    fn tester(&mut self, name: &str, args: &[Tree], whole: &Tree) -> Checked<Typed> {
+        let Some(&Global::Constructor { datatype, constructor }) = self.globals.get(name) else {
+            return Err(whole.error(format!("`{name}` is not a constructor")));
+        };
+        let sort = self.some_instance(datatype);
+        let mut args = self.arguments("is", args, std::slice::from_ref(&sort), whole)?;
+        args.extend([true, false].map(|answer| Expr::new(Op::Bool(answer), [], whole.span)));
+        let other = self.new_local("_".into(), sort.clone());
+        let patterns =
+            vec![Pattern::Constructor(constructor, Vec::new()), Pattern::Anything(other)];
+        Ok((Expr::new(Op::Match(sort, patterns), args, whole.span), Sort::Bool))
+    }
+
+    /// `None` if `name` is not built in.
+    fn operator(&mut self, name: &str, args: &[Tree], whole: &Tree) -> Checked<Option<Typed>> {
+        let span = whole.span;
+        let typed = match name {
+            "true" | "false" | "not" => {
+                let (op, arity) =
+                    if name == "not" { (Op::Not, 1) } else { (Op::Bool(name == "true"), 0) };
+                (
+                    Expr::new(op, self.arguments(name, args, &[Sort::Bool][..arity], whole)?, span),
+                    Sort::Bool,
+                )
+            }
+            "ite" => {
+                let sort = self.problem.unifier.unknown();
+                let args =
+                    self.arguments(name, args, &[Sort::Bool, sort.clone(), sort.clone()], whole)?;
+                (Expr::new(Op::If, args, span), sort)
+            }
+            "@" if args.len() > 1 => {
+                let sorts: Vec<Sort> =
+                    args.iter().map(|_| self.problem.unifier.unknown()).collect();
+                let sort = Sort::Function(sorts.clone().into());
+                let mut exprs = vec![self.expect(&args[0], &sort)?];
+                exprs.extend(self.arguments(name, &args[1..], &sorts[..args.len() - 1], whole)?);
+                (Expr::new(Op::Apply(sort), exprs, span), sorts[args.len() - 1].clone())
+            }
+            "and" | "or" | "=>" if args.len() > usize::from(name == "=>") => {
+                let op = match name {
+                    "and" => Op::And,
+                    "or" => Op::Or,
+                    _ => Op::Implies,
+                };
+                (Expr::new(op, self.expect_all(args, &Sort::Bool)?, span), Sort::Bool)
+            }
+            "xor" if args.len() > 1 => {
+                let differ = |p, q| {
+                    Expr::new(Op::Not, [Expr::new(Op::Equal(Sort::Bool), [p, q], span)], span)
+                };
+                let first = self.expect(&args[0], &Sort::Bool)?;
+                (
+                    self.expect_all(&args[1..], &Sort::Bool)?.into_iter().fold(first, differ),
+                    Sort::Bool,
+                )
+            }
+            "=" | "distinct" | "<" | "<=" | ">" | ">=" if args.len() > 1 => {
+                self.comparison(name, args, whole)?
+            }
+            "-" | "abs" if args.len() == 1 => self.sign_change(name, &args[0], span)?,
+            "+" | "-" | "*" | "div" | "mod" if args.len() > 1 => {
+                let operation = match name {
+                    "+" => Arithmetic::Add,
+                    "-" => Arithmetic::Subtract,
+                    "*" => Arithmetic::Multiply,
+                    "div" => Arithmetic::Div,
+                    _ => Arithmetic::Mod,
+                };
+                let sort = self.problem.unifier.int();
+                let first = self.expect(&args[0], &sort)?;
+                let apply = |x, y| Expr::new(Op::Arithmetic(operation, sort.clone()), [x, y], span);
+                (self.expect_all(&args[1..], &sort)?.into_iter().fold(first, apply), sort)
+            }
+            "@" | "and" | "or" | "=>" | "xor" | "=" | "distinct" | "<" | "<=" | ">" | ">="
+            | "+" | "-" | "*" | "div" | "mod" | "abs" => {
+                return Err(whole.error(format!("`{name}` cannot take {} arguments", args.len())));
+            }
+            _ => match name
+                .strip_prefix("is-")
+                .filter(|constructor| self.globals.contains_key(*constructor))
+            {
+                Some(constructor) => self.tester(constructor, args, whole)?,
+                None => return Ok(None),
+            },
+        };
+        Ok(Some(typed))
+    }
+
+    fn sign_change(&mut self, name: &str, arg: &Tree, span: Span) -> Checked<Typed> {
+        let (zero, sort) = self.integer(Int::ZERO, span);
+        let value = self.expect(arg, &sort)?;
+        if let Some(literal) = value.as_int().filter(|_| name == "-") {
+            return Ok((Expr::new(Op::Int(-literal, sort.clone()), [], span), sort));
+        }
+        let (local, x) = self.alias(&sort, span);
+        let mut body = Expr::new(
+            Op::Arithmetic(Arithmetic::Subtract, sort.clone()),
+            [zero.clone(), x.clone()],
+            span,
+        );
+        if name == "abs" {
+            let is_negative = Expr::new(Op::Less(sort.clone()), [x.clone(), zero], span);
+            body = Expr::new(Op::If, [is_negative, body, x], span);
+        }
+        Ok((Expr::new(Op::Let(vec![local]), [value, body], span), sort))
+    }
+
+    /// A local that stands for a value that is needed twice, so that expressions stay trees.
+    fn alias(&mut self, sort: &Sort, span: Span) -> (usize, Rc<Expr>) {
+        let local = self.new_local("x".into(), sort.clone());
+        (local, Expr::new(Op::Local(local), [], span))
+    }
+
+    fn comparison(&mut self, name: &str, args: &[Tree], whole: &Tree) -> Checked<Typed> {
+        let (span, sort) = (whole.span, self.problem.unifier.unknown());
+        let values = self.expect_all(args, &sort)?;
+        // The format lets a sort parameter be ordered, if only integers are ever put for it.
+        if name.starts_with(['<', '>'])
+            && !matches!(self.problem.unifier.resolve(&sort), Sort::Parameter(_))
+        {
+            let int = self.problem.unifier.int();
+            self.unify(&args[0], &int, &sort)?;
+        }
+        let compare = |x: &Rc<Expr>, y: &Rc<Expr>| {
+            let op = if matches!(name, "=" | "distinct") {
+                Op::Equal(sort.clone())
+            } else {
+                Op::Less(sort.clone())
+            };
+            let (x, y) = if matches!(name, ">" | "<=") { (y, x) } else { (x, y) };
+            let test = Expr::new(op, [x.clone(), y.clone()], span);
+            if matches!(name, "distinct" | "<=" | ">=") {
+                Expr::new(Op::Not, [test], span)
+            } else {
+                test
+            }
+        };
+        if let [x, y] = values.as_slice() {
+            return Ok((compare(x, y), Sort::Bool));
+        }
+        if name == "distinct" && values.len() > MAX_DISTINCT {
+            return Err(whole.error(format!("`distinct` takes at most {MAX_DISTINCT} arguments")));
+        }
+        let (locals, aliases): (Vec<usize>, Vec<Rc<Expr>>) =
+            values.iter().map(|_| self.alias(&sort, span)).unzip();
+        let reach = if name == "distinct" { aliases.len() } else { 1 };
+        let tests = (0..aliases.len())
+            .flat_map(|i| aliases[i + 1..].iter().take(reach).map(move |y| (i, y)));
+        let all = Expr::new(Op::And, tests.map(|(i, y)| compare(&aliases[i], y)), span);
+        Ok((Expr::new(Op::Let(locals), values.into_iter().chain([all]), span), Sort::Bool))
+    }
+}

@@ -1,0 +1,128 @@
+//! Building and reshaping the `if` trees of translated terms.
+
+use rustc_hash::FxHashMap;
+
+use crate::logic::{Builtin, Func, Term, deep};
+use crate::syntax::{Diagnostic, Span};
+
+/// The most calls in one translated term, in which each `let` is written out.
+const MAX_TERM_SIZE: usize = 200_000;
+/// The most `if`s that are moved to the top of one body.
+const MAX_LIFTS: usize = 2_000;
+
+pub fn branch(test: Term, then: Term, otherwise: Term) -> Term {
+    match test.as_not() {
+        Some(opposite) => Term::if_(opposite, otherwise, then),
+        None if test == Term::T => then,
+        None if test == Term::F => otherwise,
+        None => Term::if_(test, then, otherwise),
+    }
+}
+
+pub fn all_of(terms: impl IntoIterator<Item = Term>) -> Term {
+    joined(Func::AND, Term::T, terms)
+}
+
+pub fn any_of(terms: impl IntoIterator<Item = Term>) -> Term {
+    joined(Func::OR, Term::F, terms)
+}
+
+fn joined(connective: Func, unit: Term, terms: impl IntoIterator<Item = Term>) -> Term {
+    let terms: Vec<Term> = terms.into_iter().filter(|&term| term != unit).collect();
+    terms
+        .into_iter()
+        .rev()
+        .reduce(|rest, first| Term::call(connective, &[first, rest]))
+        .unwrap_or(unit)
+}
+
+/// A single implication, even if the conclusion is one too.
+pub fn implication(hypotheses: impl IntoIterator<Item = Term>, mut conclusion: Term) -> Term {
+    let mut hypotheses: Vec<Term> = hypotheses.into_iter().collect();
+    if let Some([hypothesis, inner]) = conclusion.args_of(Func::IMPLIES) {
+        hypotheses.push(hypothesis);
+        conclusion = inner;
+    }
+    match all_of(hypotheses) {
+        hypothesis if hypothesis == Term::T => conclusion,
+        hypothesis => Term::call(Func::IMPLIES, &[hypothesis, conclusion]),
+    }
+}
+
+/// Changes each leaf of the `if` tree at the top of `term`.
+pub fn map_leaves(term: Term, change: &impl Fn(Term) -> Term) -> Term {
+    match term.as_if() {
+        Some([test, then, otherwise]) => {
+            deep(|| Term::if_(test, map_leaves(then, change), map_leaves(otherwise, change)))
+        }
+        None => change(term),
+    }
+}
+
+/// The term without the tests that an enclosing `if` has decided. It is an error if it is too large.
+pub fn pruned(term: Term, span: Span) -> Result<Term, Diagnostic> {
+    prune(term, &mut FxHashMap::default(), &mut { MAX_TERM_SIZE }).ok_or_else(|| {
+        Diagnostic::new(
+            span,
+            format!("this has more than {MAX_TERM_SIZE} calls once its variables are written out"),
+        )
+    })
+}
+
+fn prune(term: Term, decided: &mut FxHashMap<Term, bool>, room: &mut usize) -> Option<Term> {
+    *room = room.checked_sub(1)?;
+    deep(|| {
+        let Some([test, then, otherwise]) = term.as_if() else {
+            let args = term
+                .args()
+                .iter()
+                .map(|&arg| prune(arg, decided, room))
+                .collect::<Option<Vec<_>>>()?;
+            return Some(term.with_args(&args));
+        };
+        let test = prune(test, decided, room)?;
+        if let Some(&holds) = decided.get(&test) {
+            return prune(if holds { then } else { otherwise }, decided, room);
+        }
+        decided.insert(test, true);
+        let then = prune(then, decided, room)?;
+        decided.insert(test, false);
+        let otherwise = prune(otherwise, decided, room)?;
+        decided.remove(&test);
+        Some(if then == otherwise { then } else { branch(test, then, otherwise) })
+    })
+}
+
+/// Moves the tests that guard calls of `func` to the top, the only place where termination proofs
+/// and induction schemes look for them.
+pub fn governed(body: Term, func: Func) -> Term {
+    govern(body, func, &mut { MAX_LIFTS })
+}
+
+fn govern(term: Term, func: Func, lifts: &mut usize) -> Term {
+    if *lifts == 0 || !term.calls(func) {
+        return term;
+    }
+    let as_if = match (term.func().and_then(Func::builtin), term.args()) {
+        (_, &[first, _]) if first.calls(func) => term,
+        (Some(Builtin::And), &[p, q]) => branch(p, q, Term::F),
+        (Some(Builtin::Or), &[p, q]) => branch(p, Term::T, q),
+        (Some(Builtin::Implies), &[p, q]) => branch(p, q, Term::T),
+        _ => term,
+    };
+    let term = as_if.map_args(|arg| govern(arg, func, lifts));
+    let liftable = if term.as_if().is_some() { &term.args()[..1] } else { term.args() };
+    let guards_call = |arg: &Term| arg.as_if().filter(|[_, a, b]| a.calls(func) || b.calls(func));
+    let Some((position, [test, then, otherwise])) =
+        liftable.iter().enumerate().find_map(|(position, arg)| Some((position, guards_call(arg)?)))
+    else {
+        return term;
+    };
+    *lifts = lifts.saturating_sub(1);
+    let [then, otherwise] = [then, otherwise].map(|arg| {
+        let mut args = term.args().to_vec();
+        args[position] = arg;
+        deep(|| govern(term.with_args(&args), func, lifts))
+    });
+    Term::if_(test, then, otherwise)
+}
