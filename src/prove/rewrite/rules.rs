@@ -38,7 +38,10 @@ impl Rewriter<'_> {
         }
         match visible.definition() {
             Some(definition) => self.open(term, func, definition, visible.enabled, mode),
-            None => Ok(self.consult(folded(), mode)),
+            None => {
+ let result = self.consult(folded(), mode);
+ self.finish_call(term, func, result, mode)
+}
         }
     }
 
