@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use imbl::Vector;
 
-use super::{Elimination, LinearRule, Recognition, Rule};
+use super::{Elimination, LinearRule, Recognition};
 use crate::logic::{Digest, Digester, Func, Name, Prescription, Term, Type};
 
 #[derive(Clone)]
@@ -17,7 +17,7 @@ pub struct Function {
     /// The lemma that gave the prescription, if one did.
     pub prescribed_by: Option<Name>,
     /// Replacement and meta rules, oldest first.
-    pub rules: Vector<Arc<Rule>>,
+    pub rules: super::rule_index::RuleIndex,
     /// Oldest first.
     pub linear_rules: Vector<Arc<LinearRule>>,
     pub when_true: Option<Recognition>,

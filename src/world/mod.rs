@@ -9,6 +9,7 @@ mod event;
 mod function;
 mod piece;
 mod rule;
+mod rule_index;
 mod view;
 
 use std::sync::Arc;

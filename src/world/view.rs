@@ -5,7 +5,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::{
     Controls, Definition, Elimination, Function, Generalization, LinearRule, Mode, Recognition,
@@ -68,6 +69,11 @@ struct Record {
     type_lemmas: IndexSet<Name, FxBuildHasher>,
 }
 
+/// So few rules are quicker to try than to look up.
+const FEW_RULES: usize = 6;
+type Heads = SmallVec<[Option<Func>; 4]>;
+type Rules = Rc<[Arc<Rule>]>;
+
 const PAGE: usize = 64;
 type Page = Box<[OnceCell<Box<Visible>>; PAGE]>;
 
@@ -96,6 +102,8 @@ pub struct Visible {
     uncredited: Cell<bool>,
     rules: OnceCell<Vec<Arc<Rule>>>,
     linear_rules: OnceCell<Vec<Arc<LinearRule>>>,
+    /// For a function with many rules: those that fit each tuple of argument heads met so far.
+    fitting_rules: Option<RefCell<FxHashMap<Heads, Rules>>>,
 }
 
 impl Visible {
@@ -110,6 +118,7 @@ impl Visible {
             uncredited: Cell::new(false),
             rules: OnceCell::new(),
             linear_rules: OnceCell::new(),
+            fitting_rules: None,
         }
     }
 
@@ -212,6 +221,7 @@ impl View {
             prescription: function.prescription,
             uncredited: Cell::new(function.prescribed_by.is_some()),
             recognitions,
+            fitting_rules: (function.rules.count() > FEW_RULES).then(RefCell::default),
             ..Visible::unknown()
         }
     }
@@ -240,6 +250,19 @@ impl View {
             let all = visible.function.iter().flat_map(|function| function.rules.iter().rev());
             all.filter(|rule| self.allows(rule.name)).cloned().collect()
         })
+    }
+
+    /// Those of [`View::rules`] whose patterns could match `call`, or `None` if there are so few
+    /// rules that all of them may as well be tried.
+    #[inline]
+    pub fn fitting_rules(&self, call: Term) -> Option<Rules> {
+        let visible = self.function(call.func()?);
+        let (known, function) = (visible.fitting_rules.as_ref()?, visible.function.as_ref()?);
+        let heads = call.args().iter().map(|arg| arg.head()).collect();
+        let enabled = || {
+            function.rules.candidates(call).filter(|rule| self.allows(rule.name)).cloned().collect()
+        };
+        Some(known.borrow_mut().entry(heads).or_insert_with(enabled).clone())
     }
 
     /// The enabled linear rules triggered by calls of `func`, newest first.

@@ -67,12 +67,18 @@ impl Rewriter<'_> {
         };
         let result = opened.unwrap_or_else(|| self.consult(call, mode));
         self.finish_call(call, func, result, mode)
-}
+    }
 
-/// Rewrites again what a call became, if that still calls the same function. This is what
-/// unrolls a recursion more than once.
-#[inline]
-pub(super) fn finish_call(&mut self, call: Term, func: Func, result: Term, mode: Mode) -> Rewritten {
+    /// Rewrites again what a call became, if that still calls the same function. This is what
+    /// unrolls a recursion more than once.
+    #[inline]
+    pub(super) fn finish_call(
+        &mut self,
+        call: Term,
+        func: Func,
+        result: Term,
+        mode: Mode,
+    ) -> Rewritten {
         let is_unfinished =
             |part: Term| part.is_call_of(func) && !self.marks.protected.contains(&part);
         if result != call && result.any_subterm(|part| part.may_call(func), is_unfinished) {

@@ -30,7 +30,11 @@ impl Rewriter<'_> {
             return Ok(Term::bool(hope));
         }
         let bindings = &mut Subst::new();
-        for rule in view.rules(func) {
+        // The index knows only left sides, but these calls may also match a whole conclusion.
+        let is_conclusion = func == Func::IFF
+            || (func == Func::EQUAL && args.iter().any(|arg| arg.is_call_of(func)));
+        let fitting = if is_conclusion { None } else { view.fitting_rules(term) };
+        for rule in fitting.as_deref().unwrap_or_else(|| view.rules(func)) {
             bindings.truncate(0);
             if let Some(result) = self.apply_rule(rule, term, bindings, mode)? {
                 return Ok(result);
@@ -39,9 +43,9 @@ impl Rewriter<'_> {
         match visible.definition() {
             Some(definition) => self.open(term, func, definition, visible.enabled, mode),
             None => {
- let result = self.consult(folded(), mode);
- self.finish_call(term, func, result, mode)
-}
+                let result = self.consult(folded(), mode);
+                self.finish_call(term, func, result, mode)
+            }
         }
     }
 
