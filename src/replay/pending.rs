@@ -175,12 +175,13 @@ impl Pending {
                 let skipped = self.is_skipped.then_some(Verdict::Skipped);
                 report.verdict =
                     failure.or(skipped).unwrap_or_else(|| Verdict::Accepted(merged(&proofs)));
-                if let Some(event) = admitted.name.and_then(|name| admitted.world.owner(name)) {
-                    report.name = Some(event.name.to_string());
-                    report.rests_on = doubt_about(event, &admitted, &proofs, &self.before, doubts);
-                    let cause =
-                        if report.is_accepted() { report.rests_on } else { Some(event.name) };
-                    cause.into_iter().for_each(|cause| after.doubts.add(event, cause));
+                report.name = admitted.name.map(|name| name.to_string()).or(report.name);
+                let made = events_made(&self.before, &admitted.world);
+                report.rests_on = doubt_about(&made, &admitted, &proofs, &self.before, doubts);
+                if let Some(cause) =
+                    if report.is_accepted() { report.rests_on } else { admitted.name }
+                {
+                    made.iter().for_each(|event| after.doubts.add(event, cause));
                 }
                 (report.assumption, report.warnings) = (admitted.assumption, admitted.warnings);
                 after.world = admitted.world;
@@ -241,8 +242,14 @@ fn merged(proofs: &[Answered]) -> Option<Proof> {
     Some(first)
 }
 
+/// One form may make several.
+fn events_made<'w>(before: &World, after: &'w World) -> Vec<&'w Event> {
+    let positions = before.events().len()..after.events().len();
+    positions.map(|position| &*after.events()[position]).collect()
+}
+
 fn doubt_about(
-    event: &Event,
+    made: &[&Event],
     admitted: &Admitted,
     proofs: &[Answered],
     before: &World,
@@ -260,7 +267,7 @@ fn doubt_about(
     };
     (proofs.iter().find_map(of_proof))
         .or_else(|| admitted.cites.iter().find_map(|&name| doubts.of_name(before, name)))
-        .or_else(|| doubts.of_mentions(before, event))
+        .or_else(|| made.iter().find_map(|event| doubts.of_mentions(before, event)))
 }
 
 impl EventReport {

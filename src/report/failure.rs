@@ -104,8 +104,9 @@ fn heading(text: &str) -> String {
 fn attempt(failure: &Failure) -> String {
     let mut text = String::new();
     if !failure.inductions.is_empty() {
-        let calls: Vec<String> = failure.inductions.iter().take(4).map(Term::to_string).collect();
-        let calls = calls.join(", then on ");
+        let calls: Vec<String> = failure.inductions.iter().take(2).map(Term::to_string).collect();
+        let more = if failure.inductions.len() > 2 { ", and more" } else { "" };
+        let calls = calls.join(", then on ") + more;
         text += &format!(
             "  {} on {}\n",
             paint(HEADING, "Induction"),

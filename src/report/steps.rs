@@ -25,7 +25,10 @@ fn attempt(attempt: &RecordedProof) -> String {
 pub fn steps(steps: &[Step]) -> String {
     let mut goals = Goals::default();
     let mut text = String::new();
-    for step in steps {
+    let is_idle = |step: &&Step| matches!(&step.subgoals[..], [same] if same.clause == step.goal);
+    for step in
+        steps.iter().filter(|step| matches!(step.inference, Inference::Abandon) || !is_idle(step))
+    {
         if let Inference::Abandon = step.inference {
             goals.shown.values_mut().for_each(|shown| *shown = true);
             text += &format!("\n  {}\n", inference(&step.inference));

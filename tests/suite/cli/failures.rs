@@ -18,12 +18,38 @@ fn check(events: &str, expected: Expect) {
 
 #[test]
 fn a_failed_proof_shows_its_source_and_where_it_got_stuck() {
-    check("(dcl p (x))\n(prove-lemma l ()\n  (implies (listp x) (p x)))", expect![[r#""#]]);
+    check(
+        "(dcl p (x))\n(prove-lemma l ()\n  (implies (listp x) (p x)))",
+        expect![[r#"
+        error: l is not proved: the search got stuck
+         --> a.ev:2:1
+          |
+        2 | (prove-lemma l ()
+          | ^^^^^^^^^^^^^^^^^
+          Stuck at
+            (implies (listp x) (p x))
+    "#]],
+    );
 }
 
 #[test]
 fn a_false_lemma_shows_values() {
-    check("(prove-lemma l () (lessp (times n n) 50))", expect![[r#""#]]);
+    check(
+        "(prove-lemma l () (lessp (times n n) 50))",
+        expect![[r#"
+        error: l is not proved: a goal simplified to false
+         --> a.ev:1:1
+          |
+        1 | (prove-lemma l () (lessp (times n n) 50))
+          | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+          Induction on (times n n), then on (times x x), then on (plus z (times z (add1 z))), then on (plus x (add1 (add1 (plus x (times x (add1 (add1 x)))))))
+          Stuck at these goals
+            (lessp (times n n) 50)
+
+            (implies (and (not (equal n 0)) (numberp n) (lessp (times (sub1 n) (sub1 n)) 50))
+                     (lessp (plus n (times (sub1 n) n)) 50))
+    "#]],
+    );
 }
 
 #[test]

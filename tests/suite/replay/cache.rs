@@ -47,7 +47,7 @@ fn an_edit_attempts_only_what_could_see_it() {
     assert!(attempted(&project, &[]) >= 1);
     project.write("a.ev", DOUBLE);
     assert_eq!(attempted(&project, &[]), 0);
-    assert_eq!(attempted(&project, &["--engine", "rewrite"]), 2);
+    assert_eq!(attempted(&project, &["--engine", "egraph"]), 2);
     assert_eq!(attempted(&project, &["--no-cache"]), 2);
 }
 

@@ -33,7 +33,7 @@ const FILE: &[&[&str]] = &[
         "(defn both (n m) (if (zerop n) 0 (if (zerop m) 0 (both (sub1 n) (sub1 m)))))",
         "(defn both (n m) (if (zerop n) 0 (both (sub1 n) m)) ((lessp (fix m))))",
     ],
-    &["(prove-lemma both-is-zero (rewrite) (equal (both n 3) 0))"],
+    &["(prove-lemma both-is-zero (rewrite) (equal (both n m) 0))"],
     &["(defn g (x) (len x))", "(dcl g (x))", "(defn g (x) (list x))"],
     &[
         "(comment)",

@@ -123,7 +123,16 @@ fn an_events_file_keeps_the_rules_for_its_first_and_last_forms() {
         project.write("a.events", text);
         problems(&prover().replay_file(project.path("a.events")))
     });
-    expect![[r#""#]].assert_eq(&results.concat());
+    expect![[r#"
+        dcl: rejected: a `.events` file must start with `boot-strap` or `note-lib`; a file whose name ends in `.ev` has no such rule
+        ground-zero: rejected: `boot-strap` must be the first form of the file
+        lib: rejected: `note-lib` must be the first form of the file
+        lib: rejected: `include` is not allowed in a `.events` file; a file whose name ends in `.ev` has no such rule
+        a: rejected: `make-lib` must be the last form of the file
+        other: rejected: `make-lib` must name its own file, "a"
+        ground-zero: rejected: expected (boot-strap nqthm) or (boot-strap thm)
+        note-lib: rejected: expected (note-lib "name")
+    "#]].assert_eq(&results.concat());
     project.write("a.events", "; nothing\n");
     project.nqrs(&["run", "a.events"]).exits(1).says("empty");
 }

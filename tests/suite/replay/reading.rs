@@ -51,7 +51,28 @@ fn read_errors_have_a_place() {
         "(dcl \u{1b}p (x))",
     ]
     .map(|text| format!("{}\n", prover().replay_text(text).error().expect(text)));
-    expect![[r#""#]].assert_eq(&errors.concat());
+    expect![[r#"
+        <text>:2:1: this `(` is never closed
+        <text>:1:12: this `)` closes nothing
+        <text>:1:10: this string is never closed
+        <text>:1:1: this `#|` comment is never closed by `|#`
+        <text>:1:11: the character `:` is not allowed here
+        <text>:1:10: this `#` syntax is not supported
+        <text>:1:10: this is not a number in base 2
+        <text>:1:10: a comma is allowed only inside a backquote
+        <text>:1:11: `,@` must stand for elements of a list
+        <text>:1:16: `,@` must stand for elements of a list
+        <text>:1:11: a dot must follow an element of a list
+        <text>:1:17: only one form may follow a dot
+        <text>:1:16: a dot must follow an element of a list
+        <text>:1:14: expected a form before this `)`
+        <text>:1:1: the input ends inside this form
+        <text>:1:14: the curly quote ‘ (U+2018) is not allowed here
+        <text>:1:10: the curly double quote “ (U+201C) is not allowed here
+        <text>:1:5: the no-break space (U+00A0) is not allowed here
+        <text>:1:6: the control character U+001B is not allowed here
+    "#]]
+    .assert_eq(&errors.concat());
 }
 
 #[test]
