@@ -14,6 +14,15 @@ REPOSITORY = Path(__file__).resolve().parent.parent
 def small_events(size):
     return "".join(
         f"(defn g{i} (x) (cons x {i}))\n"
+        f"(prove-lemma g{i}-is-a-pair (rewrite) (equal (g{i} x) (cons x {i})))\n"
+        for i in range(size // 2)
+    )
+
+
+def shared_head(size):
+    """Small events again, but every proof meets the rules of all before it, on `car`."""
+    return "".join(
+        f"(defn g{i} (x) (cons x {i}))\n"
         f"(prove-lemma car-of-g{i} (rewrite) (equal (car (g{i} x)) x))\n"
         for i in range(size // 2)
     )
@@ -44,6 +53,7 @@ def many_rules(size):
 # Each with its smaller size.
 SHAPES = {
     "small-events": (small_events, 2_000),
+    "shared-head": (shared_head, 2_000),
     "long-list": (long_list, 50_000),
     "deep-term": (deep_term, 5_000),
     "wide-case": (wide_case, 1_000),
