@@ -103,11 +103,13 @@ impl Prover {
     }
 
     /// Replays `text` as a `.ev` file of the current folder.
+    #[must_use]
     pub fn replay_text(&self, text: &str) -> Report {
         self.replay(Input::text(Source::new("<text>", text)))
     }
 
     /// Replays a `.ev`, `.events` or `.smt2` file.
+    #[must_use]
     pub fn replay_file(&self, path: impl AsRef<Path>) -> Report {
         self.replay(file_input(path.as_ref()))
     }
@@ -123,7 +125,6 @@ pub(crate) fn file_input(path: &Path) -> Input {
 }
 
 /// What became of the events of one text or file. It displays as `nqrs run` prints it.
-#[must_use]
 pub struct Report(Replay);
 
 impl Report {

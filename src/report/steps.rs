@@ -24,17 +24,20 @@ fn attempt(attempt: &RecordedProof) -> String {
 /// Each goal is numbered when first mentioned, and shown above the first step that works on it.
 pub fn steps(steps: &[Step]) -> String {
     let mut goals = Goals::default();
-    let mut text = String::new();
-    let is_idle = |step: &&Step| matches!(&step.subgoals[..], [same] if same.clause == step.goal);
-    for step in
-        steps.iter().filter(|step| matches!(step.inference, Inference::Abandon) || !is_idle(step))
-    {
+    let (mut text, mut last_shown) = (String::new(), None);
+    for step in steps {
         if let Inference::Abandon = step.inference {
             goals.shown.values_mut().for_each(|shown| *shown = true);
             text += &format!("\n  {}\n", inference(&step.inference));
+            last_shown = None;
             continue;
         }
-        text += &goals.show(&step.goal, "");
+        if last_shown.replace(&step.goal) != Some(&step.goal) {
+            text += &goals.show(&step.goal, "");
+        }
+        if matches!(&step.subgoals[..], [same] if same.clause == step.goal) {
+            continue;
+        }
         let subgoals: Vec<usize> =
             step.subgoals.iter().map(|subgoal| goals.number(&subgoal.clause)).collect();
         let result = match subgoals[..] {

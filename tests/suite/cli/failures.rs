@@ -33,26 +33,6 @@ fn a_failed_proof_shows_its_source_and_where_it_got_stuck() {
 }
 
 #[test]
-fn a_false_lemma_shows_values() {
-    check(
-        "(prove-lemma l () (lessp (times n n) 50))",
-        expect![[r#"
-        error: l is not proved: a goal simplified to false
-         --> a.ev:1:1
-          |
-        1 | (prove-lemma l () (lessp (times n n) 50))
-          | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
-          Induction on (times n n), then on (times x x), then on (plus z (times z (add1 z))), then on (plus x (add1 (add1 (plus x (times x (add1 (add1 x)))))))
-          Stuck at these goals
-            (lessp (times n n) 50)
-
-            (implies (and (not (equal n 0)) (numberp n) (lessp (times (sub1 n) (sub1 n)) 50))
-                     (lessp (plus n (times (sub1 n) n)) 50))
-    "#]],
-    );
-}
-
-#[test]
 fn a_definition_that_may_not_terminate_names_the_call_and_the_measure() {
     let text = report("(defn up (n)\n  (if (zerop n) 0 (up (add1 n))))");
     assert!(

@@ -5,5 +5,6 @@ mod compatibility;
 mod eval;
 mod failures;
 mod layers;
+mod limits;
 mod run;
 mod watch;
