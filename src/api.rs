@@ -11,11 +11,12 @@ use anstream::adapter::strip_str;
 
 use crate::eval::DEFAULT_STEP_LIMIT;
 use crate::events::Assumption;
+use crate::import;
 use crate::logic::print;
 use crate::prove::{self, Interrupt};
 use crate::replay::{
     self, ADVISED_FAILURES, EventReport, FileError, FileReport, Input, OnFailure, Replay, Replayer,
-    Settings, Verdict,
+    Settings, Translator, Verdict,
 };
 use crate::report::{self, Status, failure, json, terminal};
 use crate::syntax::{self, Diagnostic, Source};
@@ -121,7 +122,19 @@ impl Prover {
 
 /// The file at `path`, in the language that its extension names.
 pub(crate) fn file_input(path: &Path) -> Input {
-    Input::file(path)
+    let input = Input::file(path);
+    match translator(path) {
+        Some(translator) => input.translated_by(translator),
+        None => input,
+    }
+}
+
+/// What turns the file at `path` into events, if it is in another language.
+pub(crate) fn translator(path: &Path) -> Option<Translator> {
+    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        "smt2" => Some(import::tip::translate),
+        _ => None,
+    }
 }
 
 /// What became of the events of one text or file. It displays as `nqrs run` prints it.

@@ -1,4 +1,4 @@
-//! Replaying the one file that another command works on.
+//! Reading or replaying the one file that a command works on.
 
 use std::io;
 use std::path::Path;
@@ -8,8 +8,8 @@ use super::output::{self, Exit, Fatal};
 use crate::api::file_input;
 use crate::prove::Interrupt;
 use crate::replay::{FileReport, Input, Replay, Replayer};
-use crate::report::failure;
-use crate::syntax::Source;
+use crate::report::{failure, snippet};
+use crate::syntax::{Diagnostic, Source};
 
 /// The file at `path`, or standard input for `-`.
 pub fn input(path: &Path) -> Result<Input, Fatal> {
@@ -20,6 +20,18 @@ pub fn input(path: &Path) -> Result<Input, Fatal> {
     source
         .map(Input::text)
         .map_err(|error| Fatal::new(format!("cannot read standard input: {error}")))
+}
+
+/// Reads and parses a file, or says what is wrong with it and gives up.
+pub fn parsed<T>(
+    path: &Path,
+    parse: impl FnOnce(&Source) -> Result<T, Diagnostic>,
+) -> Result<T, Fatal> {
+    let source = Source::open(path).map_err(|error| Fatal::file("read", path, error))?;
+    parse(&source).map_err(|diagnostic| {
+        output::eprint(&snippet::error(&source, &diagnostic));
+        Fatal::Silent(Exit::BadInput)
+    })
 }
 
 /// Replays `input` silently. If it is not accepted, says why on standard error and gives up.

@@ -4,6 +4,7 @@ mod cache;
 mod check;
 mod completions;
 mod eval;
+mod import;
 mod load;
 mod options;
 mod output;
@@ -40,6 +41,7 @@ enum Command {
     Run(run::Args),
     Check(check::Args),
     Eval(eval::Args),
+    Import(import::Args),
     Cache(cache::Args),
     Completions(completions::Args),
 }
@@ -50,6 +52,7 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::main(&args),
         Command::Check(args) => check::main(&args),
         Command::Eval(args) => eval::main(&args),
+        Command::Import(args) => import::main(&args),
         Command::Cache(args) => cache::main(&args),
         Command::Completions(args) => completions::main(&args),
     };

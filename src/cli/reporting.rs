@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::load;
 use super::options::Proving;
-use super::output::{self, Exit, Fatal};
+use super::output::{self, Fatal};
 use crate::prove::{Detail, Interrupt};
 use crate::replay::{
     EventReport, FileFault, FileReport, Input, Observer, OnFailure, Progress, Recording, Replay,
@@ -17,8 +17,7 @@ use crate::replay::{
 };
 use crate::report::baseline::Baseline;
 use crate::report::profile::Profile;
-use crate::report::{failure, harmless, json, junit, snippet, steps, terminal};
-use crate::syntax::Source;
+use crate::report::{failure, harmless, json, junit, steps, terminal};
 
 /// How many failures of one file `check` shows in full.
 const DETAILED_FAILURES: usize = 3;
@@ -112,7 +111,8 @@ impl Reporting {
         inputs: Vec<Input>,
         layout: Layout,
     ) -> Result<Replay, Fatal> {
-        let baseline = self.baseline.as_deref().map(read_baseline).transpose()?;
+        let baseline =
+            self.baseline.as_deref().map(|path| load::parsed(path, Baseline::read)).transpose()?;
         let interrupt = Interrupt::default();
         let mut printer = Printer::new(self, layout, inputs.len(), &interrupt);
         let replay = replayer.replay(inputs, &interrupt, &mut printer);
@@ -144,14 +144,6 @@ impl Reporting {
 pub fn write_report(path: &Path, text: &str) -> Result<(), Fatal> {
     let folders = path.parent().map_or(Ok(()), fs::create_dir_all);
     folders.and_then(|()| fs::write(path, text)).map_err(|error| Fatal::file("write", path, error))
-}
-
-fn read_baseline(path: &Path) -> Result<Baseline, Fatal> {
-    let source = Source::open(path).map_err(|error| Fatal::file("read", path, error))?;
-    Baseline::read(&source).map_err(|diagnostic| {
-        output::eprint(&snippet::error(&source, &diagnostic));
-        Fatal::Silent(Exit::BadInput)
-    })
 }
 
 struct Printer<'a> {

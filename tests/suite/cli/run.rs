@@ -145,3 +145,16 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let output = run.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(141), Vec::new()));
 }
+
+#[test]
+fn an_imported_problem_is_proved_as_it_is_and_as_the_events_that_it_becomes() {
+    let problem = "(declare-datatype Nat ((Z) (S (p Nat))))
+        (define-fun-rec add ((x Nat) (y Nat)) Nat (match x ((Z y) ((S n) (S (add n y))))))
+        (prove (forall ((x Nat)) (= (add x Z) x)))";
+    let project = Project::new(&[("a.SMT2", problem)]);
+    let events = project.json(&["run", "a.SMT2"]).exits(0).events();
+    assert_eq!(events.last().unwrap()["line"], 3);
+    project.write("a.ev", project.nqrs(&["import", "a.SMT2"]).exits(0).stdout);
+    assert_eq!(project.json(&["run", "a.ev"]).exits(0).events().len(), events.len());
+    project.nqrs(&["import", "a.ev"]).exits(2);
+}
