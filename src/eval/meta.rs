@@ -23,6 +23,20 @@ pub fn apply_metafunction(
     metafunction: Func,
     term: Term,
 ) -> Result<Option<Term>, BadResult> {
+    if let Some(&known) = evaluator.meta_results.get(&(metafunction, term)) {
+        return known;
+    }
+    let result = run(view, evaluator, metafunction, term);
+    evaluator.meta_results.insert((metafunction, term), result);
+    result
+}
+
+fn run(
+    view: &View,
+    evaluator: &mut Evaluator,
+    metafunction: Func,
+    term: Term,
+) -> Result<Option<Term>, BadResult> {
     let mut hider = Hider { view, whole: term, hidden: IndexMap::default(), next: 0 };
     let input = hider.hide(term, &mut FxHashMap::default());
     let quoted = quote(input);
@@ -52,10 +66,8 @@ impl Hider<'_> {
         const BULKY: u64 = 64;
         let quotable = match term.kind() {
             Kind::Const => true,
-            Kind::Var(name) => Name::is_legal(name.text()),
-            Kind::Call(func, _) => {
-                self.view.function(func).is_total() && Name::is_legal(func.name().text())
-            }
+            Kind::Var(name) => name.is_writable(),
+            Kind::Call(func, _) => self.view.function(func).is_total() && func.name().is_writable(),
         };
         if !quotable {
             let var = self.fresh_variable();

@@ -38,6 +38,7 @@ pub struct Evaluator<'v> {
     meter: Meter,
     /// What the interpreter has found out about each literal atom used as a function.
     meanings: FxHashMap<Term, interpreter::Meaning>,
+    meta_results: FxHashMap<(Func, Term), Result<Option<Term>, BadResult>>,
 }
 
 /// An open term, compiled by one evaluator and valid for that one alone.
@@ -55,6 +56,7 @@ impl<'v> Evaluator<'v> {
             stacks: Stacks::default(),
             meter: Meter::new(view.evaluation_depth()),
             meanings: FxHashMap::default(),
+            meta_results: FxHashMap::default(),
         }
     }
 

@@ -130,7 +130,7 @@ impl Value {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn car(&self) -> Value {
         match &self.0 {
             Repr::Pair(pair) => pair.head.clone(),
@@ -139,7 +139,7 @@ impl Value {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn cdr(&self) -> Value {
         match &self.0 {
             Repr::Pair(pair) => pair.tail.clone(),

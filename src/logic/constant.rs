@@ -28,7 +28,7 @@ impl Term {
 
     /// The literal atom that spells `name`.
     pub fn literal_atom(name: Name) -> Term {
-        if Name::is_legal(name.text()) {
+        if name.is_writable() {
             intern::atom(name)
         } else {
             intern::object(Func::PACK, &[character_codes(name)])

@@ -53,7 +53,7 @@ type Shard = Mutex<HashTable<(u32, Term)>>;
 static TABLE: [Shard; SHARDS] = [const { Mutex::new(HashTable::new()) }; SHARDS];
 
 thread_local! {
-    static RECENT_NODES: [Cell<Option<Term>>; RECENT] = const { [const { Cell::new(None) }; RECENT] };
+    static RECENT_NODES: [Cell<(u32, Option<Term>)>; RECENT] = const { [const { Cell::new((0, None)) }; RECENT] };
 }
 
 #[inline]
@@ -64,22 +64,29 @@ fn mix(state: u32, word: u32) -> u32 {
 
 #[inline]
 fn intern(hash: u32, is_wanted: impl Fn(&Node) -> bool, build: impl FnOnce() -> Node) -> Term {
-    RECENT_NODES.with(|recent| {
-        let slot = &recent[hash as usize % RECENT];
-        if let Some(term) = slot.get()
-            && term.0.hash == hash
-            && is_wanted(term.0)
-        {
-            return term;
-        }
-        let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let shard = &TABLE[(hash >> 26) as usize % SHARDS];
-        let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
-        let entry = shard.entry(spread(hash), |e| e.0 == hash && is_wanted(e.1.0), |e| spread(e.0));
-        let term = entry.or_insert_with(|| (hash, Term(Box::leak(Box::new(build()))))).get().1;
-        slot.set(Some(term));
-        term
-    })
+    let slot = hash as usize % RECENT;
+    if let (recent_hash, Some(term)) = RECENT_NODES.with(|recent| recent[slot].get())
+        && recent_hash == hash
+        && is_wanted(term.0)
+    {
+        return term;
+    }
+    let term = intern_shared(hash, is_wanted, build);
+    RECENT_NODES.with(|recent| recent[slot].set((hash, Some(term))));
+    term
+}
+
+#[inline(never)]
+fn intern_shared(
+    hash: u32,
+    is_wanted: impl Fn(&Node) -> bool,
+    build: impl FnOnce() -> Node,
+) -> Term {
+    let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let shard = &TABLE[(hash >> 26) as usize % SHARDS];
+    let mut shard = shard.lock().unwrap_or_else(PoisonError::into_inner);
+    let entry = shard.entry(spread(hash), |e| e.0 == hash && is_wanted(e.1.0), |e| spread(e.0));
+    entry.or_insert_with(|| (hash, Term(Box::leak(Box::new(build()))))).get().1
 }
 
 pub(super) fn var(name: Name) -> Term {

@@ -16,6 +16,7 @@ pub struct Name(pub(super) &'static Spelling);
 pub(super) struct Spelling {
     text: &'static str,
     hash: u32,
+    is_legal: bool,
 }
 
 impl Spelling {
@@ -25,7 +26,7 @@ impl Spelling {
             hash = (hash ^ text.as_bytes()[i] as u32).wrapping_mul(0x0100_0193);
             i += 1;
         }
-        Spelling { text, hash }
+        Spelling { text, hash, is_legal: Name::is_legal(text) }
     }
 }
 
@@ -58,10 +59,38 @@ impl Name {
     }
 
     /// Whether `text` may name a variable, a function or an event, or stand as a literal atom.
-    pub fn is_legal(text: &str) -> bool {
-        let may_follow =
-            |c: u8| c.is_ascii_uppercase() || c.is_ascii_digit() || b"$^&*_-+=~{}?<>".contains(&c);
-        text.starts_with(|c: char| c.is_ascii_uppercase()) && text.bytes().all(may_follow)
+    pub const fn is_legal(text: &str) -> bool {
+        let [b'A'..=b'Z', rest @ ..] = text.as_bytes() else { return false };
+        let mut rest = rest;
+        while let [
+            b'A'..=b'Z'
+            | b'0'..=b'9'
+            | b'$'
+            | b'^'
+            | b'&'
+            | b'*'
+            | b'_'
+            | b'-'
+            | b'+'
+            | b'='
+            | b'~'
+            | b'{'
+            | b'}'
+            | b'?'
+            | b'<'
+            | b'>',
+            later @ ..,
+        ] = rest
+        {
+            rest = later;
+        }
+        rest.is_empty()
+    }
+
+    /// Whether a user could have written this name.
+    #[inline]
+    pub fn is_writable(self) -> bool {
+        self.0.is_legal
     }
 
     /// The name that switches evaluation of this function on and off.

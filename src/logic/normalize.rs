@@ -1,6 +1,6 @@
 //! `if`-normal form: tests free of `if`, and every `if` above the other functions.
 
-use super::{Context, Kind, Term, TooManyCases, deep};
+use super::{Context, Func, Kind, Term, TooManyCases, deep};
 
 /// What a transformation must preserve.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -54,6 +54,11 @@ impl Normalizer<'_, '_> {
             Kind::Var(_) if iff && self.known(term, true) => Ok(Term::T),
             Kind::Const if iff && term != Term::F => Ok(Term::T),
             Kind::Var(_) | Kind::Const => Ok(term),
+            Kind::Call(..)
+                if self.tests.is_empty() && !term.has_if() && !term.may_call(Func::EQUAL) =>
+            {
+                Ok(term)
+            }
             Kind::Call(..) => deep(|| match term.as_if() {
                 Some(parts) => self.normalize_if(parts, preserve),
                 None => self.normalize_call(term, preserve),

@@ -3,10 +3,12 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
+use super::refute::{self, Counterexample, Effort};
 use super::{
-    Attempt, Budget, Engine, EngineChoice, Failure, Goal, Obligation, Options, Outcome, Proved,
-    Stop, Trace, waterfall,
+    Attempt, Budget, Detail, Engine, EngineChoice, Failure, Goal, Obligation, Options, Outcome,
+    Proved, Stop, Trace, waterfall,
 };
+use crate::logic::{Clause, clause};
 use crate::world::View;
 
 /// Several times what the largest published proof needs.
@@ -18,17 +20,56 @@ pub fn prove(obligation: &Obligation, options: &Options) -> Attempt {
     let deadline = options.timeout.and_then(|limit| Instant::now().checked_add(limit));
     let trace = Trace::new(options.detail, options.profile);
     let mut prover = Prover { view: &view, obligation, options, deadline, trace };
-    let outcome = catch_unwind(AssertUnwindSafe(|| prover.decide())).unwrap_or_else(|panic| {
+    let (outcome, expectations) = match surviving_a_crash(|| prover.decide()) {
+        Ok(Decision::Proved(proved)) => (Outcome::Proved(proved), Vec::new()),
+        Ok(Decision::Refuted(found)) => (Outcome::Refuted(found.bindings), found.expectations),
+        Err(failure) => (Outcome::GaveUp(failure), Vec::new()),
+    };
+    let (steps, rule_stats) = (prover.trace.take_steps(), prover.trace.rule_stats());
+    Attempt { outcome, expectations, consulted: view.consulted(), steps, rule_stats }
+}
+
+/// One engine's attempt within the caller's budget, with no search for a counterexample.
+pub fn prove_within(
+    obligation: &Obligation,
+    engine: Engine,
+    budget: &mut Budget,
+) -> Result<Proved, Failure> {
+    let view = View::new(&obligation.world, &obligation.hints.controls);
+    surviving_a_crash(|| {
+        run(engine, &view, obligation, budget, &mut Trace::new(Detail::Names, false))
+    })
+}
+
+fn surviving_a_crash<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<&str>().map(|text| text.to_string());
         let message = text.or_else(|| panic.downcast_ref::<String>().cloned());
-        Outcome::GaveUp(Stop::Crashed(message.unwrap_or_default()).into())
-    });
-    Attempt {
-        outcome,
-        consulted: view.consulted(),
-        steps: prover.trace.take_steps(),
-        rule_stats: prover.trace.rule_stats(),
-    }
+        Err(Stop::Crashed(message.unwrap_or_default()).into())
+    })
+}
+
+fn run(
+    engine: Engine,
+    view: &View,
+    obligation: &Obligation,
+    budget: &mut Budget,
+    trace: &mut Trace,
+) -> Result<Proved, Failure> {
+    let hints = &obligation.hints;
+    let inductions = match &obligation.goal {
+        Goal::Theorem(formula) => waterfall::prove(view, hints, *formula, budget, trace)?,
+        Goal::Termination(clauses) => {
+            waterfall::prove_clauses(view, hints, clauses, budget, trace)?
+        }
+    };
+    let uses = clause::union(&trace.names(), &view.type_lemmas());
+    Ok(Proved { engine, uses, inductions, discovered: Vec::new(), _evidence: () })
+}
+
+enum Decision {
+    Proved(Proved),
+    Refuted(Counterexample),
 }
 
 struct Prover<'a> {
@@ -40,12 +81,13 @@ struct Prover<'a> {
 }
 
 impl Prover<'_> {
-    fn decide(&mut self) -> Outcome {
+    fn decide(&mut self) -> Result<Decision, Failure> {
         let (EngineChoice::Only(first) | EngineChoice::First(first)) = self.options.engines;
-        match self.run(first) {
-            Ok(proved) => Outcome::Proved(proved),
-            Err(failure) => Outcome::GaveUp(failure),
-        }
+        let failure = match self.run(first) {
+            Ok(proved) => return Ok(Decision::Proved(proved)),
+            Err(failure) => failure,
+        };
+        self.refute(&failure.stuck, Effort::Thorough).ok_or(failure)
     }
 
     fn budget(&self, steps: u64) -> Budget {
@@ -53,19 +95,12 @@ impl Prover<'_> {
     }
 
     fn run(&mut self, engine: Engine) -> Result<Proved, Failure> {
-        let (view, hints, budget) =
-            (self.view, &self.obligation.hints, &mut self.budget(REWRITE_STEPS));
-        let trace = &mut self.trace;
-        let inductions = match &self.obligation.goal {
-            Goal::Theorem(formula) => waterfall::prove(view, hints, *formula, budget, trace)?,
-            Goal::Termination(clauses) => {
-                waterfall::prove_clauses(view, hints, clauses, budget, trace)?
-            }
-        };
-        let mut uses = self.trace.names();
-        uses.extend(
-            view.type_lemmas().into_iter().filter(|name| !uses.contains(name)).collect::<Vec<_>>(),
-        );
-        Ok(Proved { engine, uses, inductions, discovered: Vec::new(), _evidence: () })
+        run(engine, self.view, self.obligation, &mut self.budget(REWRITE_STEPS), &mut self.trace)
+    }
+
+    fn refute(&self, stuck: &[Clause], effort: Effort) -> Option<Decision> {
+        let Goal::Theorem(formula) = self.obligation.goal else { return None };
+        refute::counterexample(self.view, formula, stuck, effort, &mut self.budget(u64::MAX))
+            .map(Decision::Refuted)
     }
 }

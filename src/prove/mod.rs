@@ -16,7 +16,7 @@ mod trace;
 pub mod transform;
 mod waterfall;
 
-pub use attempt::prove;
+pub use attempt::{prove, prove_within};
 pub use budget::{Budget, Interrupt, Stop};
 pub use obligation::{Engine, EngineChoice, Goal, Hints, Obligation, Options};
 pub use outcome::{Attempt, Failure, Lemma, Outcome, Proved};

@@ -1,9 +1,10 @@
 //! The record of a proof. Every use of a fact goes through [`Trace::used`].
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Lemma;
 use crate::logic::{Clause, Func, Name, Subst, Term};
@@ -109,22 +110,26 @@ pub struct RuleStats {
 /// A point to which a trace can be rolled back.
 #[derive(Clone, Copy)]
 pub struct TraceMark {
-    names: usize,
-    facts: usize,
+    uses: usize,
     steps: usize,
 }
 
-/// Uses that were set aside.
-#[derive(Default)]
-pub struct Uses {
-    names: Vec<Name>,
-    facts: Vec<Fact>,
+#[derive(Clone)]
+enum Use {
+    Name(Name),
+    Fact(Box<Fact>),
+    Bundle(Rc<[Use]>),
 }
+
+/// Uses that were set aside. They are shared, so putting them back costs nothing.
+#[derive(Default)]
+pub struct Uses(Option<Use>);
+
+type Names = IndexSet<Name, FxBuildHasher>;
 
 pub struct Trace {
     detail: Detail,
-    names: Vec<Name>,
-    facts: Vec<Fact>,
+    uses: Vec<Use>,
     steps: Vec<Step>,
     stats: Option<IndexMap<Name, RuleStats, FxBuildHasher>>,
 }
@@ -133,8 +138,7 @@ impl Trace {
     pub fn new(detail: Detail, profile: bool) -> Trace {
         Trace {
             detail,
-            names: Vec::new(),
-            facts: Vec::new(),
+            uses: Vec::new(),
             steps: Vec::new(),
             stats: profile.then(IndexMap::default),
         }
@@ -155,71 +159,78 @@ impl Trace {
     /// Records a use of the named definition or lemma. `fact` runs only if someone will read it.
     #[inline]
     pub fn used(&mut self, name: Name, fact: impl FnOnce() -> Fact) {
-        self.names.push(name);
+        self.uses.push(Use::Name(name));
         if let Some(stats) = &mut self.stats {
             stats.entry(name).or_default().applied += 1;
         }
+        self.note(fact);
+    }
+
+    /// Notes a test on which a reader who retraces the step should split.
+    pub fn case(&mut self, test: impl FnOnce() -> Term) {
+        self.note(|| Fact::Case(test()));
+    }
+
+    #[inline]
+    fn note(&mut self, fact: impl FnOnce() -> Fact) {
         if self.detail == Detail::Facts {
-            self.facts.push(fact());
+            self.uses.push(Use::Fact(Box::new(fact())));
         }
     }
 
     #[inline]
     pub fn mark(&self) -> TraceMark {
-        TraceMark { names: self.names.len(), facts: self.facts.len(), steps: self.steps.len() }
+        TraceMark { uses: self.uses.len(), steps: self.steps.len() }
     }
 
     /// Forgets the uses and steps since `mark`, which led nowhere.
     #[inline]
     pub fn roll_back(&mut self, mark: TraceMark) {
-        self.names.truncate(mark.names);
-        self.facts.truncate(mark.facts);
+        self.uses.truncate(mark.uses);
         self.steps.truncate(mark.steps);
+    }
+
+    /// Forgets the uses since `mark`, but keeps the steps for readers to see what was tried.
+    pub fn abandon_since(&mut self, mark: TraceMark) {
+        if self.detail == Detail::Steps {
+            self.uses.truncate(mark.uses);
+            self.step(self.mark(), || (Inference::Abandon, Vec::new(), Vec::new()));
+        } else {
+            self.roll_back(mark);
+        }
     }
 
     /// Takes out the uses since `mark`, to be put back if what they led to proves useful.
     pub fn detach(&mut self, mark: TraceMark) -> Uses {
-        Uses { names: self.names.split_off(mark.names), facts: self.facts.split_off(mark.facts) }
+        let mut recent = self.uses.drain(mark.uses..);
+        Uses(if recent.len() > 1 { Some(Use::Bundle(recent.collect())) } else { recent.next() })
     }
 
+    #[inline]
     pub fn attach(&mut self, uses: &Uses) {
-        self.names.extend(&uses.names);
-        self.facts.extend_from_slice(&uses.facts);
+        self.uses.extend(uses.0.clone());
     }
 
     /// Restates the theorem instances since `mark` in the variables of the step's goal.
     pub fn instantiate_since(&mut self, mark: TraceMark, meaning: &Subst) {
-        for fact in &mut self.facts[mark.facts..] {
-            if let Fact::Instance(_, formula) = fact {
+        for recent in &mut self.uses[mark.uses..] {
+            if let Use::Fact(fact) = recent
+                && let Fact::Instance(_, formula) = &mut **fact
+            {
                 *formula = meaning.apply(*formula);
             }
         }
     }
 
-    /// Forgets the uses since `mark`, but keeps the steps for readers to see what was tried.
-    pub fn abandon_since(&mut self, mark: TraceMark) {
-        let steps = self.steps.split_off(mark.steps);
-        self.roll_back(mark);
-        if self.detail == Detail::Steps {
-            self.steps.extend(steps);
-            self.step(self.mark(), || (Inference::Abandon, Vec::new(), Vec::new()));
-        }
-    }
-
-    /// Notes a test on which a reader who retraces the step should split.
-    pub fn case(&mut self, test: impl FnOnce() -> Term) {
-        if self.detail == Detail::Facts {
-            self.facts.push(Fact::Case(test()));
-        }
-    }
-
     /// The names that keep coming back among the latest uses, as those of a loop do.
     pub fn repeating_names(&self) -> Vec<Name> {
+        let names = self.uses.iter().rev().filter_map(|recent| match recent {
+            Use::Name(name) => Some(*name),
+            _ => None,
+        });
         let mut counts = IndexMap::<Name, usize, FxBuildHasher>::default();
-        for &name in &self.names[self.names.len().saturating_sub(400)..] {
-            *counts.entry(name).or_default() += 1;
-        }
-        counts.into_iter().filter(|&(_, count)| count >= 4).map(|(name, _)| name).collect()
+        names.take(400).for_each(|name| *counts.entry(name).or_default() += 1);
+        counts.into_iter().rev().filter(|&(_, count)| count >= 4).map(|(name, _)| name).collect()
     }
 
     /// Closes a step that used the facts recorded since `start`.
@@ -228,16 +239,16 @@ impl Trace {
         start: TraceMark,
         describe: impl FnOnce() -> (Inference, Clause, Vec<Subgoal>),
     ) {
-        let uses: IndexSet<Name, FxBuildHasher> = self.names.drain(start.names..).collect();
-        self.names.extend(&uses);
+        let (names, facts) = flatten(&self.uses[start.uses..]);
+        self.uses.truncate(start.uses);
+        self.uses.extend(names.iter().copied().map(Use::Name));
         if self.detail >= Detail::Steps {
             let (inference, goal, subgoals) = describe();
-            let facts = self.facts.split_off(start.facts);
             self.steps.push(Step {
                 inference,
                 goal,
                 subgoals,
-                uses: uses.into_iter().collect(),
+                uses: names.into_iter().collect(),
                 facts,
             });
         }
@@ -245,7 +256,7 @@ impl Trace {
 
     /// The distinct names used so far, in order of first use.
     pub fn names(&self) -> Vec<Name> {
-        self.names.iter().copied().collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect()
+        flatten(&self.uses).0.into_iter().collect()
     }
 
     pub fn take_steps(&mut self) -> Vec<Step> {
@@ -255,4 +266,23 @@ impl Trace {
     pub fn rule_stats(&self) -> Vec<(Name, RuleStats)> {
         self.stats.iter().flatten().map(|(&name, &stats)| (name, stats)).collect()
     }
+}
+
+/// The names and facts in order, with each shared bundle taken once.
+fn flatten(uses: &[Use]) -> (Names, Vec<Fact>) {
+    let (mut names, mut facts, mut seen) = (Names::default(), Vec::new(), FxHashSet::default());
+    let mut pending = vec![uses.iter()];
+    while let Some(innermost) = pending.last_mut() {
+        match innermost.next() {
+            None => {
+                pending.pop();
+            }
+            Some(Use::Name(name)) => names.extend([*name]),
+            Some(Use::Fact(fact)) => facts.push(Fact::clone(fact)),
+            Some(Use::Bundle(bundle)) => {
+                pending.extend(seen.insert(Rc::as_ptr(bundle)).then(|| bundle.iter()))
+            }
+        }
+    }
+    (names, facts)
 }

@@ -43,13 +43,17 @@ impl Rewriter<'_> {
         let hope = hypothesis.as_not().is_none();
         let mode = Mode { objective: Some(hope), ..Mode::TEST };
         self.ancestors.push(instance.negate());
-        let result = self.nested(|this| this.rewrite(hypothesis.atom(), bindings, mode));
+        let result = self.in_new_situation(|this| {
+            this.nested(|this| this.rewrite(hypothesis.atom(), bindings, mode))
+        });
         self.ancestors.pop();
         let result = result?;
         Ok(if !hope {
             result == Term::F
         } else {
-            result == Term::T || self.normalize(result, Equivalence::Iff)? == Term::T
+            let may_become_true =
+                result.is_const() || result.has_if() || result.is_call_of(Func::EQUAL);
+            may_become_true && self.normalize(result, Equivalence::Iff)? == Term::T
         })
     }
 
@@ -77,8 +81,7 @@ impl Rewriter<'_> {
                         .is_some_and(|assumed| bindings.matches(hypothesis, assumed)),
                 }
             });
-        self.supports.extend(position.map(Support::literal));
-        position.is_some()
+        position.map(|position| self.add_support(Support::literal(position))).is_some()
     }
 
     fn bind_free_variables(&mut self, hypothesis: Term, bindings: &mut Subst) -> Rewritten<bool> {

@@ -8,6 +8,7 @@ mod equations;
 mod hypotheses;
 mod interpreter;
 mod linear;
+mod memo;
 mod open;
 mod preprocess;
 mod quantifier;
@@ -21,6 +22,7 @@ pub use simplify::{Marks, Simplified};
 use rustc_hash::FxHashMap;
 
 use self::linear::{Arithmetic, Support};
+use self::memo::Memo;
 use self::open::{Opening, Subterms};
 use super::{Budget, Hints, Stop, Trace, TraceMark};
 use crate::eval::Evaluator;
@@ -36,6 +38,7 @@ pub struct Rewriter<'a> {
     evaluator: Evaluator<'a>,
     /// The outcome of each call of a defined function that was evaluated.
     values: FxHashMap<Term, Option<Term>>,
+    memo: Memo,
     context: Context<'a>,
     arithmetic: Arithmetic<'a>,
     /// The calls whose bodies are being rewritten on trial, innermost last.
@@ -69,7 +72,7 @@ enum Abort {
 
 type Rewritten<T = Term> = Result<T, Abort>;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Mode {
     /// The truth value that the caller hopes for.
     objective: Option<bool>,
@@ -92,6 +95,7 @@ struct Trial {
     trace: TraceMark,
     provisos: Vec<Term>,
     supports: usize,
+    side_effects: u64,
 }
 
 impl<'a> Rewriter<'a> {
@@ -110,6 +114,7 @@ impl<'a> Rewriter<'a> {
             trace,
             evaluator,
             values: FxHashMap::default(),
+            memo: Memo::default(),
             context: Context::new(view),
             arithmetic: Arithmetic::new(view),
             openings: Vec::new(),
@@ -150,6 +155,7 @@ impl<'a> Rewriter<'a> {
             trace: self.trace.mark(),
             provisos: std::mem::take(&mut self.provisos),
             supports: self.supports.len(),
+            side_effects: self.memo.side_effects,
         }
     }
 
@@ -164,9 +170,17 @@ impl<'a> Rewriter<'a> {
         self.trace.roll_back(trial.trace);
         self.provisos = trial.provisos;
         self.supports.truncate(trial.supports);
+        self.memo.side_effects = trial.side_effects;
     }
 
+    fn add_support(&mut self, support: Support) {
+        self.memo.side_effects += 1;
+        self.supports.push(support);
+    }
+
+    #[inline]
     fn add_provisos(&mut self, provisos: &[Term]) {
+        self.memo.side_effects += provisos.len() as u64;
         provisos.iter().for_each(|&proviso| clause::adjoin(proviso, &mut self.provisos));
     }
 }

@@ -104,7 +104,9 @@ impl Rewriter<'_> {
         let opening = Opening { func, call, recursive: definition.recursion.is_some() };
         let trial = self.begin_trial();
         self.openings.push(opening);
-        let body = self.rewrite_body(call, definition, Mode { tail: true, ..mode });
+        let body = self.in_new_situation(|this| {
+            this.rewrite_body(call, definition, Mode { tail: true, ..mode })
+        });
         self.openings.pop();
         match body {
             Err(Abort::Stop) => Err(Abort::Stop),

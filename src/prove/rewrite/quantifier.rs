@@ -122,7 +122,7 @@ impl Rewriter<'_> {
     /// Rewrites a part in which `var` is bound. Provisos about `var` cannot leave its scope, so
     /// they become a test in the result.
     fn rewrite_bound(&mut self, term: Term, bindings: &Subst, mode: Mode, var: Term) -> Rewritten {
-        let mut result = self.rewrite(term, bindings, mode)?;
+        let mut result = self.in_new_situation(|this| this.rewrite(term, bindings, mode))?;
         result = self.normalize(result, mode.preserve)?;
         let (bound, free): (Vec<Term>, Vec<Term>) =
             self.provisos.drain(..).partition(|proviso| proviso.contains(var));

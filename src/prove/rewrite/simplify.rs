@@ -111,7 +111,9 @@ impl Rewriter<'_> {
     /// became plain `f`.
     fn rewrite_literal(&mut self, literal: Term) -> Rewritten<(Vec<Clause>, bool)> {
         self.supports.clear();
-        let atom = self.rewrite(literal.atom(), &Subst::new(), Mode::TEST)?;
+        self.memo.clear();
+        let atom =
+            self.in_new_situation(|this| this.rewrite(literal.atom(), &Subst::new(), Mode::TEST))?;
         let provisos = std::mem::take(&mut self.provisos);
         let value = if literal.as_not().is_some() { self.context.deny(atom) } else { atom };
         let cases =

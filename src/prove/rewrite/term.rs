@@ -1,6 +1,7 @@
 //! Rewriting one term, from the inside out.
 
-use super::{Mode, Rewriter, Rewritten};
+use super::memo::Subject;
+use super::{Mode, Rewriter, Rewritten, Support};
 use crate::logic::{Args, Func, Kind, Split, Subst, Term, TypeSet, deep};
 use crate::prove::{Fact, Stop};
 
@@ -17,6 +18,10 @@ impl Rewriter<'_> {
             Kind::Call(func, args) => deep(|| {
                 if func == Func::IF {
                     self.rewrite_if(args, bindings, mode)
+                } else if bindings.is_empty() && term.bulk() > 8 {
+                    self.remembering(Subject::Source(term), mode, |this| {
+                        this.rewrite_call(term, func, bindings, mode)
+                    })
                 } else {
                     self.rewrite_call(term, func, bindings, mode)
                 }
@@ -58,9 +63,11 @@ impl Rewriter<'_> {
         } else {
             Term::unfolded_call(func, &args)
         };
-        let call = self.decide_by_type(call, func)?;
-        let call = self.shortcut_interpreter(call, mode)?;
-        self.apply_rules(call, mode)
+        self.remembering(Subject::Call(call), mode, |this| {
+            let call = this.decide_by_type(call, func)?;
+            let call = this.shortcut_interpreter(call, mode)?;
+            this.apply_rules(call, mode)
+        })
     }
 
     fn evaluate(&mut self, func: Func, args: &[Term]) -> Rewritten<Option<Term>> {
@@ -121,7 +128,7 @@ impl Rewriter<'_> {
         let depth = self.context.depth();
         for (truth, branch) in [(true, &mut then), (false, &mut otherwise)] {
             self.context.enter(&branches, truth);
-            let result = self.rewrite_branch(*branch, bindings, mode);
+            let result = self.in_new_situation(|this| this.rewrite_branch(*branch, bindings, mode));
             self.context.truncate(depth);
             *branch = result?;
         }
@@ -180,7 +187,7 @@ impl Rewriter<'_> {
         } else {
             return term;
         };
-        self.supports.push(super::Support::literal(position));
+        self.add_support(Support::literal(position));
         value
     }
 }

@@ -88,7 +88,10 @@ impl<'a> Waterfall<'a> {
             self.rewriter
                 .trace
                 .step(start, || (Inference::Preprocess, vec![conjecture], subgoals(&clauses)));
-            (self.pool, self.stuck) = (Pool::default(), Vec::new());
+            self.pool = Pool::default();
+            if !schemes(self.view, &clauses).is_empty() {
+                self.stuck.clear();
+            }
             self.pool.push(clauses);
         }
         while let Some(goals) = self.pool.next(self.rewriter.trace)? {
@@ -132,7 +135,9 @@ impl<'a> Waterfall<'a> {
 
     fn induct(&mut self, goals: &[Clause]) -> Result<Round, Stop> {
         let Some(scheme) = schemes(self.view, goals).into_iter().next() else {
-            self.note_stuck(&goals[0]);
+            if self.stuck.is_empty() {
+                self.note_stuck(&goals[0]);
+            }
             return Err(Stop::Stuck);
         };
         if self.pool.depth() > INDUCTION_DEPTH_LIMIT || self.inductions.len() == INDUCTION_LIMIT {

@@ -156,7 +156,9 @@ impl Rewriter<'_> {
         }
         self.trace.tried(rule.name);
         let trial = self.begin_trial();
-        let mut poly = self.nested(|this| this.linearize_conclusion(rule, &mut bindings))?;
+        let mut poly = self.in_new_situation(|this| {
+            this.nested(|this| this.linearize_conclusion(rule, &mut bindings))
+        })?;
         poly.take_if(|poly| {
             poly.addends().iter().any(|addend| self.is_worse_than_all_keys(addend.0, round))
         });

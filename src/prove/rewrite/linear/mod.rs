@@ -192,7 +192,7 @@ impl Rewriter<'_> {
         for &support in &grounds.supports {
             match support {
                 Support::Uses(index) => self.trace.attach(&self.arithmetic.uses[index as usize]),
-                _ => self.supports.push(support),
+                _ => self.add_support(support),
             }
         }
     }
