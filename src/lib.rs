@@ -23,6 +23,8 @@ pub mod arith;
 pub mod cli;
 pub mod eval;
 pub mod events;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 pub mod import;
 pub mod logic;
 pub mod prove;

@@ -110,9 +110,14 @@ pub(super) fn encode(answer: &Answer, world: &World) -> Option<String> {
 
 /// `None` unless the text is an entry that holds in `world`.
 pub(super) fn decode(text: &str, world: &World) -> Option<Entry> {
+    decode_if(text, world, |stored, actual| stored == actual)
+}
+
+/// `agree` compares the stored digest of what was consulted with that of `world`.
+pub(super) fn decode_if(text: &str, world: &World, agree: fn(u128, u128) -> bool) -> Option<Entry> {
     let stored: Stored = serde_json::from_str(text).ok()?;
     let consulted: Vec<Consulted> = stored.consulted.iter().map(read_consulted).collect();
-    if seen(&consulted, world) != stored.seen {
+    if !agree(stored.seen, seen(&consulted, world)) {
         return None;
     }
     let table = Table::read(&stored.terms, world)?;

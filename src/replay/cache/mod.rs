@@ -72,3 +72,10 @@ impl Slot<'_> {
         }
     }
 }
+
+#[cfg(fuzzing)]
+pub fn fuzz(bytes: &[u8], world: &World) {
+    for (_, text) in store::parse(bytes.to_vec(), "fuzz").values().flatten() {
+        entry::decode_if(text, world, |_, _| true);
+    }
+}

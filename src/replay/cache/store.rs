@@ -42,7 +42,9 @@ impl Store {
 
     /// The sound texts under `key`, newest first.
     pub fn get(&self, key: Digest) -> impl Iterator<Item = &str> {
-        let bucket = self.buckets[bucket_of(key)].get_or_init(|| self.load(&self.path(key)));
+        let bucket = self.buckets[bucket_of(key)].get_or_init(|| {
+            parse(read_end(&self.path(key), MAX_BUCKET_BYTES).unwrap_or_default(), self.build)
+        });
         let lines = bucket.get(&key.0).into_iter().flatten().rev();
         lines.filter(move |(sum, text)| *sum == self.checksum(key, text)).map(|(_, text)| &**text)
     }
@@ -70,23 +72,6 @@ impl Store {
         u128::from_le_bytes(bytes)
     }
 
-    fn load(&self, path: &Path) -> Bucket {
-        let bytes = read_end(path, MAX_BUCKET_BYTES).unwrap_or_default();
-        let text = String::from_utf8(bytes)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-        let mut bucket = Bucket::default();
-        for (key, checksum, text) in text.lines().filter_map(|line| self.fields(line)) {
-            bucket.entry(key).or_default().push((checksum, text.into()));
-        }
-        bucket
-    }
-
-    fn fields<'l>(&self, line: &'l str) -> Option<(u128, u128, &'l str)> {
-        let mut fields = line.strip_prefix(self.build)?.strip_prefix(' ')?.splitn(3, ' ');
-        let mut number = || u128::from_str_radix(fields.next()?, 16).ok();
-        Some((number()?, number()?, fields.next()?))
-    }
-
     fn append(&self, path: &Path, line: &str) -> io::Result<()> {
         let size = match fs::symlink_metadata(path) {
             Ok(metadata) if metadata.is_file() => metadata.len(),
@@ -103,6 +88,22 @@ impl Store {
         }
         OpenOptions::new().append(true).create(true).open(path)?.write_all(line.as_bytes())
     }
+}
+
+pub(super) fn parse(bytes: Vec<u8>, build: &str) -> Bucket {
+    let text = String::from_utf8(bytes)
+        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+    let mut bucket = Bucket::default();
+    for (key, checksum, text) in text.lines().filter_map(|line| fields(line, build)) {
+        bucket.entry(key).or_default().push((checksum, text.into()));
+    }
+    bucket
+}
+
+fn fields<'l>(line: &'l str, build: &str) -> Option<(u128, u128, &'l str)> {
+    let mut fields = line.strip_prefix(build)?.strip_prefix(' ')?.splitn(3, ' ');
+    let mut number = || u128::from_str_radix(fields.next()?, 16).ok();
+    Some((number()?, number()?, fields.next()?))
 }
 
 fn bucket_of(key: Digest) -> usize {

@@ -48,7 +48,7 @@ fn folders_depend_one_way() {
         let path = file.path().strip_prefix(&source).unwrap();
         let layer = path.iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
         // A unit test may build its world from event text.
-        if matches!(layer, "lib" | "main") || path.ends_with("tests.rs") {
+        if matches!(layer, "lib" | "main" | "fuzzing") || path.ends_with("tests.rs") {
             continue;
         }
         let own = rank(layer).unwrap_or_else(|| panic!("{layer} has no place among the layers"));
