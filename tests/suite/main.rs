@@ -2,6 +2,7 @@
 
 mod cert;
 mod cli;
+mod developments;
 mod egraph;
 mod events;
 mod library;

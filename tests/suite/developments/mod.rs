@@ -1,0 +1,1 @@
+//! The larger developments of the library.
