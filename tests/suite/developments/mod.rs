@@ -1,1 +1,42 @@
-//! The larger developments of the library.
+//! The larger developments of `lib/`: their tours are accepted, and their theorems notice a fault.
+
+mod javak;
+
+use std::fs;
+
+use pretty_assertions::assert_eq;
+
+use crate::support::{Project, repository};
+
+/// A change to one place in one file of a development.
+struct Fault<'a> {
+    file: &'a str,
+    right: &'a str,
+    wrong: &'a str,
+}
+
+/// Asserts that in a copy of `lib/DEVELOPMENT` with the fault, `theorem` is the first event that is
+/// not accepted when `file` is replayed, and that it was not merely malformed.
+#[track_caller]
+fn breaks(development: &str, fault: Fault, file: &str, theorem: &str) {
+    let project = Project::new(&[]);
+    for entry in fs::read_dir(repository("lib").join(development)).unwrap() {
+        let entry = entry.unwrap();
+        project.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
+    }
+    let text = project.read(fault.file);
+    assert_eq!(text.matches(fault.right).count(), 1, "{} in {}", fault.right, fault.file);
+    project.write(fault.file, text.replace(fault.right, fault.wrong));
+
+    let events =
+        project.json(&["run", "--engine", "rewrite", "--jobs", "1", file]).exits(1).events();
+    let first = events.iter().find(|event| event["status"] != "accepted").unwrap();
+    assert_eq!(first["name"], theorem, "{first}");
+    assert!(first["status"] == "failed" || first["status"] == "refuted", "{first}");
+}
+
+#[track_caller]
+fn tour_is_accepted(tour: &str) {
+    let tour = repository("events").join(tour);
+    Project::new(&[]).nqrs(&["run", "--jobs", "1", tour.to_str().unwrap()]).exits(0);
+}

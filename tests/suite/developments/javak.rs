@@ -1,0 +1,66 @@
+//! Java-K: faults in the bytecode logic, the translation and the compiler, and proofs to refuse.
+
+use pretty_assertions::assert_eq;
+
+use super::{Fault, breaks, tour_is_accepted};
+use crate::support::value;
+
+#[test]
+fn the_tour_is_accepted() {
+    tour_is_accepted("proof-translation.ev");
+}
+
+#[test]
+fn a_binop_rule_that_swaps_its_operands_is_unsound() {
+    let fault =
+        Fault { file: "bytecode-logic.ev", right: "`(,x (s 1) (s 0))", wrong: "`(,x (s 0) (s 1))" };
+    breaks("javak", fault, "bytecode-logic.ev", "vmk-demand-meaning");
+}
+
+#[test]
+fn a_call_rule_that_keeps_the_top_of_the_stack_is_unsound() {
+    let fault = Fault { file: "bytecode-logic.ev", right: "(not (zerop (cadr w)))", wrong: "t" };
+    breaks("javak", fault, "soundness.ev", "survivor-keeps-its-value");
+}
+
+#[test]
+fn a_translation_of_disjunct_that_conjoins_the_calls_is_invalid() {
+    let fault = Fault { file: "translation.ev", right: "`(disjunct ,", wrong: "`(conjunct ," };
+    breaks("javak", fault, "labels.ev", "conjunct-and-disjunct-fit");
+}
+
+#[test]
+fn a_loop_that_branches_to_its_start_does_not_compile_correctly() {
+    let fault = Fault { file: "compiler.ev", right: "(brtrue ,(add1 start))", wrong: "(brtrue 1)" };
+    breaks("javak", fault, "labels.ev", "code-of-compound");
+}
+
+#[test]
+fn the_checker_refuses_a_proof_that_breaks_a_side_condition() {
+    let call = "(invocation x y () (((c) m) *1*true *1*true))";
+    let specs = "'((((c) m) *1*true *1*true))";
+    let near_misses = [
+        (format!("(inv (eq (logical z) 1) {call})"), format!("(inv (eq x 1) {call})")),
+        (format!("(subst z (logical w) {call})"), format!("(subst z (store) {call})")),
+        (format!("(invocation-var z w {call})"), format!("(invocation-var z x {call})")),
+        (call.to_string(), call.replace("()", "(1)")),
+        (call.to_string(), call.replace("*1*true))", "*1*false))")),
+        ("(axiom (assign x y) p)".into(), "(axiom (assign x (logical y)) p)".into()),
+        (
+            "(seq (axiom (skip) p) (axiom (skip) p))".into(),
+            "(seq (axiom (skip) p) (axiom (skip) q))".into(),
+        ),
+        (
+            "(conjunct (axiom (assign x 1) p) (axiom (assign x 1) q))".into(),
+            "(conjunct (axiom (assign x 1) p) (axiom (assign x 2) q))".into(),
+        ),
+    ];
+    let checks = near_misses
+        .iter()
+        .map(|(good, bad)| {
+            format!("(and (jk-check '{good} {specs}) (not (jk-check '{bad} {specs})))")
+        })
+        .collect::<Vec<_>>();
+    let verdicts = value(r#"(include "javak/hoare")"#, &format!("(list {})", checks.join(" ")));
+    assert_eq!(verdicts.to_lowercase(), format!("(list{})", " t".repeat(checks.len())));
+}
