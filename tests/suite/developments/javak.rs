@@ -30,9 +30,9 @@ fn a_translation_of_disjunct_that_conjoins_the_calls_is_invalid() {
 }
 
 #[test]
-fn a_loop_that_branches_to_its_start_does_not_compile_correctly() {
-    let fault = Fault { file: "compiler.ev", right: "(brtrue ,(add1 start))", wrong: "(brtrue 1)" };
-    breaks("javak", fault, "labels.ev", "code-of-compound");
+fn a_compiler_that_omits_the_cast_check_is_incorrect() {
+    let fault = Fault { file: "compiler.ev", right: "(checkcast ,(caddr s))", wrong: "(nop)" };
+    breaks("javak", fault, "correctness.ev", "run-of-primitive");
 }
 
 #[test]
