@@ -3,10 +3,11 @@
 use super::admission::Admission;
 use super::form::Command;
 use super::hints::{self, Background};
-use super::rules::{self, Classes};
-use super::{Assumption, Rejection};
-use crate::syntax::Sexp;
-use crate::world::EventKind;
+use super::rules::{self, Class, Classes};
+use super::{Assumption, Dialect, Rejection};
+use crate::logic::{Name, Term};
+use crate::syntax::{Sexp, Span};
+use crate::world::{EventKind, World};
 
 pub fn prove_lemma(admission: &mut Admission, command: Command) -> Result<(), Rejection> {
     let usage = "(prove-lemma name (class ...) term), with an optional list of hints";
@@ -31,6 +32,17 @@ fn theorem(
     admission.oblige(formula, hints);
     admission.begin(name, EventKind::ProveLemma, Some(formula));
     rules::add(admission, name, &classes, formula, statement)
+}
+
+/// The world as it would be if `formula` were proved as a rewrite lemma; `None` if it makes no
+/// rule. This is for asking what a lemma would be good for, so it is recorded as an axiom.
+pub fn with_rewrite_rule(world: &World, name: Name, formula: Term) -> Option<World> {
+    let mut admission = Admission::new(world, Dialect::Friendly, None);
+    admission.world.begin(name, EventKind::AddAxiom, Some(formula));
+    admission.world.amend(|event| event.assumption = Some(Assumption::Axiom));
+    let nowhere = Sexp::list([], Span::default());
+    rules::add(&mut admission, name, &Classes::only(Class::Rewrite), formula, &nowhere).ok()?;
+    Some(admission.world)
 }
 
 pub fn add_axiom(admission: &mut Admission, command: Command) -> Result<(), Rejection> {

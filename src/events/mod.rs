@@ -20,10 +20,13 @@ mod shell;
 mod skolem;
 mod status;
 mod substitution;
+#[cfg(test)]
+mod tests;
 mod translate;
 
 pub use error::{Concern, ElimFault, Error, MeasureAttempt, Rejection, Warning};
 pub use ground_zero::ground_zero;
+pub use lemma::with_rewrite_rule;
 pub use library::{MergeError, export, merge};
 
 pub use crate::world::Assumption;

@@ -37,21 +37,11 @@ pub fn switch(admission: &mut Admission, old: Name, status: Status) {
     let prefix = if old.text().starts_with("*1*") { "G" } else { "" };
     let suffix = if status == Status::Enabled { "ON" } else { "OFF" };
     let base = format!("{prefix}{}-{suffix}", old.text());
-    let name = first_unknown(&admission.world, |k| match k {
+    let name = admission.world.unused_name(|k| match k {
         0 => base.clone(),
         _ => format!("{base}{k}"),
     });
     set(admission, name, [(old, status)]);
-}
-
-fn first_unknown(world: &World, spell: impl Fn(usize) -> String) -> Name {
-    let mut k = 0;
-    loop {
-        match Name::new(&spell(k)) {
-            name if world.known(name).is_none() => return name,
-            _ => k += 1,
-        }
-    }
 }
 
 fn set(admission: &mut Admission, name: Name, statuses: impl IntoIterator<Item = (Name, Status)>) {
@@ -134,7 +124,7 @@ fn switch_theory(
     let mut events = admission.world.events().iter().rev();
     let latest = events.find(|event| !matches!(event.kind, EventKind::Status));
     let after = latest.map_or("", |event| event.name.text());
-    let name = first_unknown(&admission.world, |k| format!("{}-AFTER-{after}-{k}", command.head));
+    let name = admission.world.unused_name(|k| format!("{}-AFTER-{after}-{k}", command.head));
     apply(admission, name, names, &Table(vec![("OTHERWISE", Action::Set(status))]));
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::syntax::Sexp;
 /// What stands in for a function. A function symbol `g` is held as `(lambda (x ...) (g x ...))`.
 pub struct Lambda {
     pub vars: Vec<Term>,
-    body: Term,
+    pub body: Term,
 }
 
 impl Lambda {

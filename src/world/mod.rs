@@ -89,6 +89,17 @@ impl World {
         self.names.keys().copied()
     }
 
+    /// The first of `spell(0)`, `spell(1)`, ... that is not known.
+    pub fn unused_name(&self, spell: impl Fn(usize) -> String) -> Name {
+        let mut k = 0;
+        loop {
+            match Name::new(&spell(k)) {
+                name if self.known(name).is_none() => return name,
+                _ => k += 1,
+            }
+        }
+    }
+
     /// The events that rest on trust, oldest first.
     pub fn assumptions(&self) -> impl Iterator<Item = (Name, Assumption)> {
         self.events.iter().filter_map(|event| Some((event.name, event.assumption?)))

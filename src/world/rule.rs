@@ -12,6 +12,17 @@ pub struct Rule {
     pub action: Action,
 }
 
+impl Rule {
+    /// The terms that it applies to; `None` for a meta rule, which is tried on every call.
+    pub fn pattern(&self) -> Option<Term> {
+        match &self.action {
+            Action::False(pattern) | Action::True(pattern) => Some(*pattern),
+            Action::Equal(sides) | Action::Iff(sides) => Some(sides.left),
+            Action::Meta(_) => None,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Action {
     /// The pattern is `f`.

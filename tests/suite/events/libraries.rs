@@ -23,7 +23,8 @@ const BLUE: &str = "
 
 #[test]
 fn shells_keep_their_meaning_in_either_order() {
-    for includes in ["(include \"red\") (include \"blue\")", "(include \"blue\") (include \"red\")"] {
+    for includes in ["(include \"red\") (include \"blue\")", "(include \"blue\") (include \"red\")"]
+    {
         let with = |goal| {
             let main = format!("{includes} (prove-lemma l () {goal})");
             run(&[("red.ev", RED), ("blue.ev", BLUE), ("main.ev", &main)])
@@ -71,9 +72,8 @@ fn two_events_of_one_name_clash_even_if_they_read_the_same() {
 #[test]
 fn axioms_of_every_library_bind_a_functional_instantiation() {
     for axiom in ["(add-axiom a () (equal (k) 1))", "(local (add-axiom a () (equal (k) 1)))"] {
-        let library = format!(
-            "(include \"base\") {axiom} (prove-lemma one () (equal (k) 1) ((use (a))))"
-        );
+        let library =
+            format!("(include \"base\") {axiom} (prove-lemma one () (equal (k) 1) ((use (a))))");
         let with = |value| {
             let main = format!(
                 "(dcl other ()) (include \"library\")
@@ -81,7 +81,7 @@ fn axioms_of_every_library_bind_a_functional_instantiation() {
             );
             run(&[("base.ev", "(dcl k ())"), ("library.ev", &library), ("main.ev", &main)])
         };
-        with(1).exits(0).says("axiom");
+        with(1).exits(0).says("Axioms assumed: a");
         with(2).exits(1);
     }
 }

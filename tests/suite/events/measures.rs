@@ -66,24 +66,15 @@ fn mutual_recursion_through_a_flag_is_measured_by_the_flag_too() {
 }
 
 #[test]
-fn rotating_a_tree_is_measured_by_a_component() {
-    admits(
-        "(defn leaves (x)
-           (cond ((nlistp x) (list x))
-                 ((listp (car x)) (leaves (cons (caar x) (cons (cdar x) (cdr x)))))
-                 (t (cons (car x) (leaves (cdr x))))))",
-    );
+fn a_record_that_grows_is_measured_by_the_component_that_shrinks() {
+    admits("(defn drain (s) (if (listp (car s)) (drain (cons (cdar s) s)) s))");
 }
 
 #[test]
 fn a_measure_that_needs_induction_gets_it() {
     accepted(
-        "(defn without (a x)
-           (cond ((nlistp x) x)
-                 ((equal a (car x)) (without a (cdr x)))
-                 (t (cons (car x) (without a (cdr x))))))
-         (defn distinct (x)
-           (if (listp x) (cons (car x) (distinct (without (car x) (cdr x)))) nil))",
+        "(defn half (n) (if (or (zerop n) (zerop (sub1 n))) 0 (add1 (half (sub1 (sub1 n))))))
+         (defn bits (n) (if (zerop n) 0 (add1 (bits (half n)))))",
     );
 }
 

@@ -14,7 +14,7 @@ fn a_rewrite_rule_needs_something_to_match() {
         &[
             ("(add-axiom a (rewrite) (equal x (h x x)))", "cannot replace the variable x"),
             ("(add-axiom a (rewrite) (and (p x) (implies (g x) x)))", "the variable x"),
-            ("(add-axiom a (rewrite) (equal (if x y y) (g y)))", "call of if"),
+            ("(add-axiom a (rewrite) (equal (if x y (p y)) (g y)))", "call of if"),
             ("(add-axiom a (rewrite) (not (lessp (g x) 0)))", "trigger"),
             ("(add-axiom a (rewrite) (lessp (g x) (g y)))", "trigger"),
             ("(add-axiom a (linear) (p x))", "a rule class"),
@@ -71,7 +71,8 @@ fn a_fact_about_some_calls_is_no_type_prescription() {
 
 #[test]
 fn a_compound_recognizer_holds_in_its_own_direction_and_of_its_own_variable() {
-    let rule = format!("{UNKNOWNS} (add-axiom a (rewrite) (implies (p x) (or (listp x) (litatom x))))");
+    let rule =
+        format!("{UNKNOWNS} (add-axiom a (rewrite) (implies (p x) (or (listp x) (litatom x))))");
     admits(&format!("{rule} (prove-lemma l () (implies (p u) (not (numberp u))))"));
     is_not_proved(&format!("{rule} (prove-lemma l () (implies (listp u) (p u)))"));
     is_not_proved(&format!("{rule} (prove-lemma l () (implies (not (p u)) (not (listp u))))"));
