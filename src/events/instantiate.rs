@@ -14,7 +14,7 @@ use super::hints::{self, Background};
 use super::rules::{self, Classes};
 use super::substitution::{Pair, Substitution, read_pairs};
 use super::{Error, Rejection, translate};
-use crate::logic::{Name, Term};
+use crate::logic::{Func, Name, Prescription, Term, TypeSet, deep};
 use crate::syntax::Sexp;
 use crate::world::{Event, EventKind, World};
 
@@ -39,16 +39,7 @@ pub fn functionally_instantiate(
 
     admission.cites.push(old_name);
     let mut to_prove = Vec::new();
-    for (event, premise) in premises(&admission.world, theorem) {
-        if !substitution.touches(premise) {
-            continue;
-        }
-        // The premise must hold for every value of its variables, with those of the lambdas fixed.
-        let mut parameters = substitution.0.iter().flat_map(|(_, lambda)| lambda.free_vars());
-        if let Some(var) = parameters.find(|&var| premise.contains(var)) {
-            return Err(Error::Captured { var, event }.at(form::locate_variable(pairs, var)));
-        }
-        let instance = translate::within_limit(substitution.apply(premise), pairs)?;
+    for instance in obligations(admission, theorem, &substitution, pairs)? {
         match precedents.iter().find(|earlier| earlier.discharged.contains(&instance)) {
             Some(earlier) => admission.cites.push(earlier.name),
             None => to_prove.push(instance),
@@ -97,6 +88,48 @@ fn read_substitution(admission: &Admission, pairs: &Sexp) -> Result<Substitution
         substitution.0.push((func, lambda));
     }
     Ok(substitution)
+}
+
+/// All that is known of the replaced functions, said of their replacements.
+fn obligations(
+    admission: &Admission,
+    theorem: Term,
+    substitution: &Substitution,
+    pairs: &Sexp,
+) -> Result<Vec<Term>, Rejection> {
+    let world = &admission.world;
+    let (mut instances, mut boolean) = (Vec::new(), Vec::new());
+    for (event, premise) in premises(world, theorem) {
+        if !substitution.touches(premise) {
+            continue;
+        }
+        // The premise must hold for every value of its variables, with those of the lambdas fixed.
+        let mut parameters = substitution.0.iter().flat_map(|(_, lambda)| lambda.free_vars());
+        if let Some(var) = parameters.find(|&var| premise.contains(var)) {
+            return Err(Error::Captured { var, event }.at(form::locate_variable(pairs, var)));
+        }
+        instances.push(translate::within_limit(substitution.apply(premise), pairs)?);
+        // A quantified predicate is also known to be Boolean, which its formula does not say.
+        if world.owner(event).is_some_and(|event| matches!(event.kind, EventKind::DefnSk))
+            && let Some((_, lambda)) = substitution.0.iter().find(|(func, _)| func.name() == event)
+            && !is_plainly_boolean(world, lambda.body)
+        {
+            let tests = [Func::TRUEP, Func::FALSEP].map(|test| Term::call(test, &[lambda.body]));
+            boolean.push(Term::call(Func::OR, &tests));
+        }
+    }
+    Ok([instances, boolean].concat())
+}
+
+/// Judged by the types that functions were introduced with, so that it rests on no lemma.
+fn is_plainly_boolean(world: &World, term: Term) -> bool {
+    if let Some([_, then, otherwise]) = term.as_if() {
+        return deep(|| is_plainly_boolean(world, then) && is_plainly_boolean(world, otherwise));
+    }
+    term.head().and_then(|func| world.function(func)).is_some_and(|function| {
+        let Prescription { types, returned_args } = function.prescription;
+        types.within(TypeSet::BOOLEAN) && returned_args == 0 && function.prescribed_by.is_none()
+    })
 }
 
 /// The axioms, newest first, then the ancestral definitions and constraints, newest first.

@@ -83,6 +83,20 @@ fn a_quantified_definition_is_an_obligation() {
 }
 
 #[test]
+fn the_replacement_of_a_quantified_predicate_must_be_boolean() {
+    let replaced_by = |value| {
+        format!(
+            "(defn-sk p (x) (exists y (equal x y)))
+             (prove-lemma boolean () (or (truep (p x)) (falsep (p x))))
+             (functionally-instantiate i () *auto* boolean
+               ((p (lambda (x) {value})) (y (lambda (x) x))))"
+        )
+    };
+    admits(&replaced_by("(identity t)"));
+    is_not_proved(&replaced_by("3"));
+}
+
+#[test]
 fn an_obligation_is_proved_once_unless_it_was_undone() {
     let first = "(functionally-instantiate first () *auto* fold-op ((op append) (fold flat)))";
     let again = |old| {
