@@ -35,6 +35,7 @@ pub const THEORY: &str = "
     (prove-lemma difference-elim (elim)
       (implies (and (numberp y) (not (lessp y x))) (equal (plus x (difference y x)) y)))
     (prove-lemma double-grows (rewrite) (implies (not (zerop n)) (lessp n (double n))))
+    (prove-lemma append-of-rev (rewrite) (equal (append (rev x) nil) (rev x)))
     (prove-lemma rev-of-append (rewrite) (equal (rev (append x y)) (append (rev y) (rev x))))
     (prove-lemma key-of-node ()
       (implies (and (numberp k) (treep a)) (equal (key (node a k b)) k)))";

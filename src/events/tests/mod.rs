@@ -1,8 +1,8 @@
 //! Tests that look inside a world, or that reach an engine without the search for counterexamples
 //! which normally shields it from false statements.
 
+mod built_ins;
 mod conjectures;
-mod ground_zero;
 mod mutants;
 
 use super::{Admitted, Dialect, Effort, ProveNow, admit, ground_zero, translate};

@@ -13,42 +13,58 @@ use crate::world::{Piece, View, World};
 /// More lemmas than this, or larger ones, are no help to a reader.
 const LEMMA_LIMIT: usize = 3;
 const BULK_LIMIT: u64 = 60;
+const GOAL_LIMIT: usize = 6;
 
 pub fn find(case: &Case, trials: &mut Trials, add_rule: AddRule) -> Option<Advice> {
-    let view = View::global(&case.obligation.world);
-    let mut obligation = case.obligation.clone();
-    let mut stuck = case.failure.stuck.clone();
-    // Each lemma, with the world in which it would have to be proved.
-    let mut added: Vec<(Lemma, World)> = Vec::new();
-    while added.len() < LEMMA_LIMIT {
-        let is_new = |formula: &Term| added.iter().all(|(lemma, _)| lemma.formula != *formula);
-        let mut conjectures = stuck
-            .iter()
-            .take(4)
-            .filter_map(|goal| conjecture(&view, trials, goal, case.formula))
-            .filter(is_new);
-        let (lemma, world) = conjectures.find_map(|formula| {
-            let name = name_for(&obligation.world, formula);
-            Some((Lemma { name, formula }, add_rule(&obligation.world, name, formula)?))
-        })?;
-        added.push((lemma, std::mem::replace(&mut obligation.world, world)));
-        match trials.prove(&obligation, Patience::Brief) {
+    let base = &case.obligation.world;
+    let extend = |lemmas: &[Lemma]| {
+        lemmas.iter().try_fold(base.clone(), |world, new| add_rule(&world, new.name, new.formula))
+    };
+    let retry = |trials: &mut Trials, world| {
+        trials.prove(&Obligation { world, ..case.obligation.clone() }, Patience::Brief)
+    };
+    let (mut lemmas, mut stuck) = (Vec::new(), case.failure.stuck.clone());
+    loop {
+        let world = extend(&lemmas).filter(|_| lemmas.len() < LEMMA_LIMIT)?;
+        let next = |goal: &Clause| next_lemma(case, trials, add_rule, &world, goal);
+        let (lemma, world) = stuck.iter().take(GOAL_LIMIT).find_map(next)?;
+        lemmas.push(lemma);
+        match retry(trials, world) {
+            Ok(_) => break,
             Err(failure) => stuck = failure.stuck,
-            Ok(proof) => return offer(added, &proof.uses, trials),
         }
     }
-    None
+    for needless in (0..lemmas.len() - 1).rev() {
+        let fewer = [&lemmas[..needless], &lemmas[needless + 1..]].concat();
+        if retry(trials, extend(&fewer)?).is_ok() {
+            lemmas = fewer;
+        }
+    }
+    let proved = lemmas.iter().enumerate().all(|(i, lemma)| {
+        let obligation = extend(&lemmas[..i]).map(|world| unaided(world, lemma.formula));
+        obligation.is_some_and(|obligation| trials.prove(&obligation, Patience::Long).is_ok())
+    });
+    Some(Advice::Lemmas { lemmas, proved })
 }
 
-fn offer(added: Vec<(Lemma, World)>, uses: &[Name], trials: &mut Trials) -> Option<Advice> {
-    let is_provable = |(lemma, world): &(Lemma, World)| {
-        let (world, goal) = (world.clone(), Goal::Theorem(lemma.formula));
-        trials.prove(&Obligation { world, goal, hints: Hints::default() }, Patience::Long).is_ok()
-    };
-    let all_used = added.iter().all(|(lemma, _)| uses.contains(&lemma.name));
-    let proved = all_used && added.iter().all(is_provable);
-    let lemmas = added.into_iter().map(|(lemma, _)| lemma).collect();
-    all_used.then_some(Advice::Lemmas { lemmas, proved })
+fn unaided(world: World, formula: Term) -> Obligation {
+    Obligation { world, goal: Goal::Theorem(formula), hints: Hints::default() }
+}
+
+/// A lemma for the stuck goal that is not known already, and the world that has it as a rule.
+fn next_lemma(
+    case: &Case,
+    trials: &mut Trials,
+    add_rule: AddRule,
+    world: &World,
+    goal: &[Term],
+) -> Option<(Lemma, World)> {
+    let formula = conjecture(&View::global(world), trials, goal, case.formula)?;
+    if trials.simplifies(&unaided(world.clone(), formula), vec![formula]) == Some(true) {
+        return None;
+    }
+    let name = name_for(world, formula);
+    Some((Lemma { name, formula }, add_rule(world, name, formula)?))
 }
 
 /// A statement that implies `goal`, passes testing, and is not just the theorem over again.

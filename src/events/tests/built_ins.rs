@@ -67,8 +67,56 @@ fn levels_types_and_measures() {
     };
     let (nqthm, mut thm) = (lines(Mode::Nqthm), lines(Mode::Thm));
     thm.retain(|line| !nqthm.contains(line));
-    expect![[""]].assert_eq(&nqthm.concat());
-    expect![[""]].assert_eq(&thm.concat());
+    expect![[r#"
+        not 0 falsep|truep
+        and 0 falsep|truep
+        or 0 falsep|truep
+        implies 0 falsep|truep
+        lessp 0 falsep|truep (count x) (count y)
+        greaterp 0 falsep|truep
+        leq 0 falsep|truep
+        geq 0 falsep|truep
+        zerop 0 falsep|truep
+        fix 0 numberp
+        plus 1 numberp (count x)
+        nlistp 0 falsep|truep
+        difference 1 numberp (count i) (count j)
+        times 2 numberp (count i)
+        quotient 2 numberp (count i)
+        remainder 2 numberp (count i)
+        member 1 falsep|truep (count lst)
+        iff 0 falsep|truep
+        identity 0 x
+        ord-lessp 1 falsep|truep (count x) (count y)
+        ordinalp 2 falsep|truep (count x)
+        assoc 1 any (count l)
+        pairlist 1 litatom|listp (count x)
+        fix-cost 1 falsep|listp
+        strip-cars 1 litatom|listp (count l)
+        sum-cdrs 2 numberp (count l)
+        v&c$ 3 falsep|litatom|listp
+        v&c-apply$ 3 falsep|listp
+        apply$ 3 any
+        eval$ 4 any (count x)
+        quantifier-initial-value 1 any
+        add-to-set 1 listp|set
+        append 1 listp|y (count x)
+        max 0 numberp
+        union 2 listp|y (count x)
+        quantifier-operation 2 falsep|truep|numberp|listp|arg|rest
+        for 5 any (count range)
+    "#]]
+    .assert_eq(&nqthm.concat());
+    expect![[r#"
+        lex2 0 falsep|truep
+        lex3 0 falsep|truep
+        length 1 numberp (count lst)
+        subsetp 2 falsep|truep (count x)
+        last 1 listp|l (count l)
+        lookup 1 any (count alist)
+        eval$ 2 any (count x)
+    "#]]
+    .assert_eq(&thm.concat());
 }
 
 #[test]
