@@ -49,33 +49,45 @@ impl Piece {
 
     /// The term that a replacement rule with this conclusion replaces.
     pub fn target(&self) -> Term {
-        let conclusion = self.conclusion;
-        let sides = conclusion.as_equal().or_else(|| conclusion.args_of(Func::IFF));
-        sides.map_or(conclusion.atom(), |[left, _]| left)
+        self.sides().map_or(self.conclusion.atom(), |[left, _]| left)
     }
 
     /// The replacement rule, to be filed under the head of the [`target`](Piece::target).
     pub fn rule(&self, name: Name, context: &mut Context) -> Result<Rule, TooManyCases> {
-        let mut replacement = |[left, right]: [Term; 2], preserve| {
-            let right = context.normalize(unfold_connectives(right), preserve)?;
-            Ok(Replacement { left, right, loop_stopper: loop_stopper(left, right) })
-        };
-        let action = if let Some(atom) = self.conclusion.as_not() {
-            Action::False(atom)
-        } else if let Some(sides) = self.conclusion.as_equal() {
-            Action::Equal(replacement(sides, Equivalence::Equal)?)
-        } else if let Some(sides) = self.conclusion.args_of(Func::IFF) {
-            Action::Iff(replacement(sides, Equivalence::Iff)?)
+        let preserve = if self.conclusion.is_call_of(Func::IFF) {
+            Equivalence::Iff
         } else {
-            Action::True(self.conclusion)
+            Equivalence::Equal
         };
-        let conclusion = match &action {
-            Action::Equal(sides) | Action::Iff(sides) => {
-                self.conclusion.with_args(&[sides.left, sides.right])
+        let conclusion = match self.sides() {
+            Some([left, right]) => {
+                let right = context.normalize(unfold_connectives(right), preserve)?;
+                self.conclusion.with_args(&[left, right])
             }
-            _ => self.conclusion,
+            None => self.conclusion,
         };
-        Ok(Rule { name, hypotheses: self.stored_hypotheses(), conclusion, action })
+        Ok(Piece { conclusion, ..self.clone() }.rule_as_written(name))
+    }
+
+    /// The same without normalising the right side, whose normal form can be exponentially large.
+    pub fn rule_as_written(&self, name: Name) -> Rule {
+        let conclusion = self.conclusion;
+        let action = match self.sides() {
+            Some([left, right]) => {
+                let sides = Replacement { left, right, loop_stopper: loop_stopper(left, right) };
+                if conclusion.is_call_of(Func::IFF) {
+                    Action::Iff(sides)
+                } else {
+                    Action::Equal(sides)
+                }
+            }
+            None => conclusion.as_not().map_or(Action::True(conclusion), Action::False),
+        };
+        Rule { name, hypotheses: self.stored_hypotheses(), conclusion, action }
+    }
+
+    fn sides(&self) -> Option<[Term; 2]> {
+        self.conclusion.as_equal().or_else(|| self.conclusion.args_of(Func::IFF))
     }
 }
 

@@ -57,8 +57,7 @@ pub fn defn(admission: &mut Admission, command: Command) -> Result<(), Rejection
     } else {
         (None, false)
     };
-    let mut definition =
-        definition(&view, func, formals, body, recursion).map_err(|error| error.at(body_form))?;
+    let mut definition = definition(&view, func, formals, body, recursion);
     let prescription = prescription::infer(&view, func, &definition);
     if admission.is_booting() {
         super::ground_zero::adjust(func, &mut definition);
@@ -108,15 +107,16 @@ fn definition(
     formals: Vec<Term>,
     body: Term,
     recursion: Option<Recursion>,
-) -> Result<Definition, Error> {
-    let stored_body = Context::new(view)
-        .normalize(unfold_connectives(body), Equivalence::Equal)
-        .map_err(|_| Error::TooLarge)?;
+) -> Definition {
+    let unfolded = unfold_connectives(body);
+    // A normal form can be exponentially large, and proofs can do without it.
+    let stored_body =
+        Context::new(view).normalize(unfolded, Equivalence::Equal).unwrap_or(unfolded);
     let callees = stored_body.funcs();
     let deepest = callees.iter().map(|&callee| view.function(callee).level()).max().unwrap_or(0);
     let level = deepest + u32::from(callees.contains(&func));
     let interpreted_body = interpreted_body(view, func, &formals, body);
-    Ok(Definition { formals, body, stored_body, interpreted_body, recursion, level })
+    Definition { formals, body, stored_body, interpreted_body, recursion, level }
 }
 
 fn declaration(

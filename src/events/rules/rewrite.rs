@@ -77,7 +77,8 @@ fn changes(view: &View, name: Name, piece: &Piece, linear: bool) -> Result<Vec<C
             return Ok(rules);
         }
     }
-    let rule = piece.rule(name, &mut Context::new(view)).map_err(|_| Error::TooLarge)?;
+    let rule =
+        piece.rule(name, &mut Context::new(view)).unwrap_or_else(|_| piece.rule_as_written(name));
     Ok(vec![Change::AddRule(head, Arc::new(rule))])
 }
 

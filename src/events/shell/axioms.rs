@@ -3,13 +3,23 @@
 use super::{Component, Restriction};
 use crate::events::admission::{conjunction, implies, nest};
 use crate::events::rules::Class;
-use crate::logic::{Func, Name, Term};
+use crate::logic::{Func, Name, Term, TypeSet};
 use crate::world::Shell;
+
+/// With more restricted components than this, the rules that test them all are stored as written:
+/// each such component makes a normal form up to four times as large.
+const NORMALIZED_LIMIT: usize = 6;
 
 pub struct Axiom {
     pub name: Name,
-    pub class: Class,
+    pub storage: Storage,
     pub formula: Term,
+}
+
+pub enum Storage {
+    Class(Class),
+    /// As a replacement rule for calls of this function, with its right side as written.
+    Verbatim(Func),
 }
 
 impl Restriction {
@@ -41,7 +51,7 @@ fn count(term: Term) -> Term {
 }
 
 fn rewrite(name: String, formula: Term) -> Axiom {
-    Axiom { name: Name::new(&name), class: Class::Rewrite, formula }
+    Axiom { name: Name::new(&name), storage: Storage::Class(Class::Rewrite), formula }
 }
 
 pub fn of(shell: &Shell, components: &[Component]) -> Vec<Axiom> {
@@ -121,6 +131,15 @@ impl Writer<'_> {
         rules.into_iter().flatten().collect()
     }
 
+    /// A rule for calls of `func` that tests the type of every restricted component.
+    fn about_all(&self, name: String, func: Func, formula: Term) -> Axiom {
+        let restricted = self.components.iter().filter(|part| part.field.admits != TypeSet::ANY);
+        match rewrite(name, formula) {
+            axiom if restricted.count() <= NORMALIZED_LIMIT => axiom,
+            axiom => Axiom { storage: Storage::Verbatim(func), ..axiom },
+        }
+    }
+
     fn equality(&self) -> Axiom {
         let twin = |part: &Component| var(&format!("{}-", text(part.accessor)));
         let agreements = self.each(|part, a| {
@@ -132,7 +151,7 @@ impl Writer<'_> {
         });
         let same = Term::equal(self.object(), self.construct(|part, _| twin(part)));
         let name = format!("{}-EQUAL", text(self.shell.constructor));
-        rewrite(name, Term::equal(same, conjunction(agreements)))
+        self.about_all(name, Func::EQUAL, Term::equal(same, conjunction(agreements)))
     }
 
     fn reconstruction(&self) -> [Axiom; 2] {
@@ -146,7 +165,7 @@ impl Writer<'_> {
         );
         let eliminate = Axiom {
             name: Name::new(&format!("{accessors}-ELIM")),
-            class: Class::Elim,
+            storage: Storage::Class(Class::Elim),
             formula: implies(self.constructed, Term::equal(rebuilt, self.x)),
         };
         [collapse, eliminate]
@@ -156,6 +175,6 @@ impl Writer<'_> {
         let sizes = self.each(|part, var| part.restriction.select(var, count(var), Term::ZERO));
         let total = Term::call(Func::ADD1, &[nest(Func::PLUS, sizes).unwrap_or(Term::ZERO)]);
         let name = format!("COUNT-{}", text(self.shell.constructor));
-        rewrite(name, Term::equal(count(self.object()), total))
+        self.about_all(name, Func::COUNT, Term::equal(count(self.object()), total))
     }
 }

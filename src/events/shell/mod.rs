@@ -10,9 +10,12 @@ use super::rules::{self, Classes};
 use super::{Dialect, Error, Rejection};
 use crate::logic::{Field, Func, Name, Prescription, Role, Type, TypeSet};
 use crate::syntax::Sexp;
-use crate::world::{Change, Declaration, EventKind, Shell};
+use crate::world::{Change, Declaration, EventKind, Piece, Shell};
+use axioms::{Axiom, Storage};
 
 const NQTHM_SHELL_LIMIT: usize = 31;
+/// The rules of a shell grow with the square of this.
+const COMPONENT_LIMIT: usize = 500;
 
 /// The values that a component may hold.
 struct Restriction {
@@ -52,6 +55,9 @@ pub fn add_shell(admission: &mut Admission, command: Command) -> Result<(), Reje
     let bottom = if bottom.is_nil() { None } else { Some(new_name(bottom)?) };
     let bottom = bottom.map(|name| admission.symbol(name, 0, Role::Bottom(number)));
     let recognizer = admission.symbol(new_name(recognizer)?, 1, Role::Recognizer(number));
+    if components.parts().0.len() > COMPONENT_LIMIT {
+        return Err(Error::TooManyFormals(COMPONENT_LIMIT).at(components));
+    }
     let mut parts = Vec::new();
     for (position, component) in form::list(components, "a list of components")?.iter().enumerate()
     {
@@ -78,15 +84,18 @@ pub fn add_shell(admission: &mut Admission, command: Command) -> Result<(), Reje
         names.push(axiom.name);
     }
     introduce(admission, name, shell, &parts);
-    for axiom in axioms {
-        admission.world.apply(Change::Own(axiom.name));
-        rules::add(
-            admission,
-            axiom.name,
-            &Classes::only(axiom.class),
-            axiom.formula,
-            command.form,
-        )?;
+    for Axiom { name, storage, formula } in axioms {
+        admission.world.apply(Change::Own(name));
+        match storage {
+            Storage::Class(class) => {
+                rules::add(admission, name, &Classes::only(class), formula, command.form)?;
+            }
+            Storage::Verbatim(func) => {
+                let rule =
+                    Piece { hypotheses: Vec::new(), conclusion: formula }.rule_as_written(name);
+                admission.world.apply(Change::AddRule(func, Arc::new(rule)));
+            }
+        }
     }
     Ok(())
 }

@@ -99,6 +99,17 @@ fn a_type_covers_arguments_that_arrive_only_after_several_calls() {
 }
 
 #[test]
+#[ignore = "the attempt to normalise takes seconds"]
+fn a_body_whose_normal_form_is_huge_is_stored_as_written() {
+    let bits: Vec<String> = (0..40).map(|i| format!("(if (member {i} x) 1 0)")).collect();
+    admits(&format!(
+        "(defn bits (x) (list {}))
+         (prove-lemma l () (implies (nlistp x) (equal (cadr (bits x)) 0)))",
+        bits.join(" ")
+    ));
+}
+
+#[test]
 fn the_body_of_a_partial_function_is_fixed_when_it_is_defined() {
     let report = admits(
         "(defn spin () (eval$ t '(spin) nil))

@@ -56,6 +56,23 @@ fn only_a_shell_without_components_or_bottom_has_one_value() {
 }
 
 #[test]
+fn a_record_may_have_many_typed_fields() {
+    let each = |text: fn(usize) -> String| (0..24).map(text).collect::<Vec<_>>().join(" ");
+    let (fields, rest) =
+        (each(|i| format!("(a{i} (one-of numberp) zero)")), each(|i| format!("{i}")));
+    let with = |goal: &str| {
+        format!(
+            "(add-shell c nil cp ((first (one-of numberp) zero) {fields}))
+             (prove-lemma l () {})",
+            goal.replace("...", &rest)
+        )
+    };
+    admits(&with("(equal (equal (c x ...) (c y ...)) (equal (fix x) (fix y)))"));
+    admits(&with("(implies (numberp x) (equal (count (c x ...)) (plus 277 x)))"));
+    is_not_proved(&with("(equal (equal (c x ...) (c y ...)) (equal x y))"));
+}
+
+#[test]
 fn there_may_be_objects_of_no_known_shell() {
     is_not_proved(
         "(prove-lemma l ()
