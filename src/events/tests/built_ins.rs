@@ -129,7 +129,7 @@ fn bodies_and_rules_are_stored_in_normal_form() {
     assert!(!stored(Func::VALUE_AND_COST).calls(Func::SUBRP));
     let rules = &world.function(Func::ADD1).unwrap().rules;
     let rebuilt = "(equal (add1 (sub1 x)) (if (numberp x) (if (equal x 0) 1 x) 1))";
-    assert_eq!(rules.back().unwrap().conclusion, term(&world, rebuilt));
+    assert_eq!(rules.iter().last().unwrap().conclusion, term(&world, rebuilt));
     let triggers = &world.function(Func::COUNT).unwrap().linear_rules;
     let of_cdr = triggers.iter().filter(|rule| rule.name.text().starts_with("CDR-"));
     let of_cdr: Vec<Term> = of_cdr.map(|rule| rule.trigger).collect();
