@@ -88,6 +88,8 @@ pub(super) enum Instruction {
         site: u32,
         routine: u32,
     },
+    /// The whole body of a function that has no definition.
+    Undefined(Func),
     Call(u32),
     /// A call that may take over the current frame. A `Return` follows, in case it does not.
     TailCall(u32),

@@ -97,7 +97,7 @@ impl Evaluator<'_> {
         self.meter.spend(1)?;
         let callee = match self.code.routines[routine as usize].compiled {
             Some(compiled) => compiled,
-            None => self.compile_routine(routine as usize)?,
+            None => self.compile_routine(routine as usize),
         };
         if callee.partial {
             self.meter.enter_partial()?;
@@ -106,23 +106,25 @@ impl Evaluator<'_> {
     }
 
     #[cold]
-    fn compile_routine(&mut self, routine: usize) -> Result<Compiled, GiveUp> {
+    fn compile_routine(&mut self, routine: usize) -> Compiled {
         let func = self.code.routines[routine].func;
         let visible = self.view.function(func);
-        let definition = visible.definition().ok_or(GiveUp::Undefined(func))?;
+        let entry = self.code.next_address();
+        match visible.definition() {
+            Some(it) => {
+                _ = compile::body(self.view, &mut self.code, Some(func), it.body, &it.formals)
+            }
+            None => {
+                self.code.instructions.extend([Instruction::Undefined(func), Instruction::Return])
+            }
+        }
         let compiled = Compiled {
-            entry: compile::body(
-                self.view,
-                &mut self.code,
-                Some(func),
-                definition.body,
-                &definition.formals,
-            ),
+            entry,
             arity: func.arity() as u32,
             partial: !visible.is_total() && func != Func::EVAL,
         };
         self.code.routines[routine].compiled = Some(compiled);
-        Ok(compiled)
+        compiled
     }
 
     /// Runs the code at `entry`, whose locals start at `base`, and pops them.
@@ -187,6 +189,11 @@ impl Evaluator<'_> {
                             (address, base) = (callee.entry as usize, args);
                         }
                     }
+                }
+                Instruction::Undefined(func) => {
+                    let model = self.model.as_ref().ok_or(GiveUp::Undefined(func))?;
+                    let value = model(func, &stacks.values[base..]);
+                    stacks.values.push(value);
                 }
                 Instruction::Call(routine) | Instruction::TailCall(routine) => {
                     let callee = self.enter(routine)?;

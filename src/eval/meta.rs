@@ -37,8 +37,7 @@ fn run(
     metafunction: Func,
     term: Term,
 ) -> Result<Option<Term>, BadResult> {
-    let mut hider = Hider { view, whole: term, hidden: IndexMap::default(), next: 0 };
-    let input = hider.hide(term, &mut FxHashMap::default());
+    let (input, restore) = hide_untame(view, term);
     let quoted = quote(input);
     let output = match evaluator.apply(metafunction, &[quoted]) {
         Ok(output) if output != quoted => output,
@@ -49,8 +48,14 @@ fn run(
     if !is_tame(view, result) || !result.vars().iter().all(|var| known.contains(var)) {
         return Err(BadResult);
     }
-    let restore: Subst = hider.hidden.iter().map(|(&part, &var)| (var, part)).collect();
     Ok(Some(restore.apply(result)))
+}
+
+/// The term with variables for its parts that are not tame, and what those variables stand for.
+pub fn hide_untame(view: &View, term: Term) -> (Term, Subst) {
+    let mut hider = Hider { view, whole: term, hidden: IndexMap::default(), next: 0 };
+    let tame = hider.hide(term, &mut FxHashMap::default());
+    (tame, hider.hidden.iter().map(|(&part, &var)| (var, part)).collect())
 }
 
 struct Hider<'v> {

@@ -21,7 +21,7 @@ mod value;
 use rustc_hash::FxHashMap;
 
 pub use limits::{DEFAULT_STEP_LIMIT, GiveUp};
-pub use meta::{BadResult, apply_metafunction};
+pub use meta::{BadResult, apply_metafunction, hide_untame};
 pub use tame::{interpreted_body, is_opaque, is_tame, is_total_body, list_flag, unquote_known};
 pub use value::Value;
 
@@ -39,7 +39,10 @@ pub struct Evaluator<'v> {
     /// What the interpreter has found out about each literal atom used as a function.
     meanings: FxHashMap<Term, interpreter::Meaning>,
     meta_results: FxHashMap<(Func, Term), Result<Option<Term>, BadResult>>,
+    model: Option<Model>,
 }
+
+type Model = Box<dyn Fn(Func, &[Value]) -> Value>;
 
 /// An open term, compiled by one evaluator and valid for that one alone.
 #[derive(Clone, Copy)]
@@ -57,6 +60,7 @@ impl<'v> Evaluator<'v> {
             meter: Meter::new(view.evaluation_depth()),
             meanings: FxHashMap::default(),
             meta_results: FxHashMap::default(),
+            model: None,
         }
     }
 
@@ -69,6 +73,12 @@ impl<'v> Evaluator<'v> {
     /// Has long evaluations ask `cancelled` now and then, and give up if it says so.
     pub fn cancel_when(&mut self, cancelled: impl Fn() -> bool + 'static) {
         self.meter.cancelled = Some(Box::new(cancelled));
+    }
+
+    /// Gives the functions that have no definition these values. Results then prove nothing, and
+    /// serve only to test guesses.
+    pub fn pretend(&mut self, model: impl Fn(Func, &[Value]) -> Value + 'static) {
+        self.model = Some(Box::new(model));
     }
 
     /// The steps taken by all evaluations so far.

@@ -98,6 +98,11 @@ impl Value {
         }
     }
 
+    /// The natural number that this is, if it fits a word.
+    pub fn as_word(&self) -> Option<u64> {
+        if let Repr::Small(word) = self.0 { Some(word) } else { None }
+    }
+
     /// Whether this is anything but `f`.
     #[inline]
     pub fn is_true(&self) -> bool {

@@ -21,6 +21,8 @@ pub enum Stop {
     OutOfSteps,
     TooManyCases,
     TermTooLarge,
+    /// Evaluating a call of this function ran into a limit on time, memory or the size of numbers.
+    EvaluationTooLarge(Name),
     /// These rules keep undoing or feeding one another.
     Loop(Vec<Name>),
     /// The named meta rule returned something that is not an acceptable term.
@@ -54,6 +56,9 @@ impl fmt::Display for Stop {
             Stop::OutOfSteps => write!(f, "the search used up its budget of steps"),
             Stop::TooManyCases => write!(f, "a case split produced too many cases"),
             Stop::TermTooLarge => write!(f, "a term or a number grew too large"),
+            Stop::EvaluationTooLarge(name) => {
+                write!(f, "evaluating a call of {name} needs too many steps or too large a value")
+            }
             Stop::Loop(rules) => {
                 let names: Vec<String> = rules.iter().map(Name::to_string).collect();
                 write!(f, "rewriting loops through {}", names.join(", "))

@@ -4,6 +4,7 @@ mod attempt;
 mod budget;
 pub mod certificate;
 pub mod diagnose;
+mod discover;
 pub mod egraph;
 pub mod induction;
 pub mod interpreter;

@@ -1,14 +1,12 @@
 //! What the prover answers.
 
-use super::refute::Expectation;
+use super::refute::Counterexample;
 use super::{Engine, RuleStats, Step, Stop};
 use crate::logic::{Clause, Name, Term};
 use crate::world::Consulted;
 
 pub struct Attempt {
     pub outcome: Outcome,
-    /// If only ill-typed values refute the statement, the assumptions that would exclude them.
-    pub expectations: Vec<Expectation>,
     /// All that the search looked at, by either engine. The outcome depends on nothing else.
     pub consulted: Vec<Consulted>,
     /// The proof, or how far the attempt got. Empty unless the options ask for that detail.
@@ -20,7 +18,7 @@ pub struct Attempt {
 pub enum Outcome {
     Proved(Proved),
     /// The statement evaluates to `f` with these values for its variables.
-    Refuted(Vec<(Term, Term)>),
+    Refuted(Counterexample),
     GaveUp(Failure),
 }
 

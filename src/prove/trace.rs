@@ -107,8 +107,8 @@ pub struct RuleStats {
     pub applied: u64,
 }
 
-/// A point to which a trace can be rolled back.
-#[derive(Clone, Copy)]
+/// A point to which a trace can be rolled back; by default its start.
+#[derive(Clone, Copy, Default)]
 pub struct TraceMark {
     uses: usize,
     steps: usize,
@@ -173,7 +173,7 @@ impl Trace {
 
     #[inline]
     fn note(&mut self, fact: impl FnOnce() -> Fact) {
-        if self.detail == Detail::Facts {
+        if self.detail >= Detail::Facts {
             self.uses.push(Use::Fact(Box::new(fact())));
         }
     }

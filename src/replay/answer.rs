@@ -130,7 +130,7 @@ impl From<Outcome> for Finding {
                 inductions: proved.inductions,
                 discovered: proved.discovered,
             }),
-            Outcome::Refuted(values) => Finding::Refuted(values),
+            Outcome::Refuted(found) => Finding::Refuted(found.bindings),
             Outcome::GaveUp(mut failure) => {
                 failure.stuck.truncate(KEPT_GOALS);
                 Finding::GaveUp(failure)

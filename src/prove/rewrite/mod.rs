@@ -26,7 +26,7 @@ use self::memo::Memo;
 use self::open::{Opening, Subterms};
 use super::{Budget, Hints, Stop, Trace, TraceMark};
 use crate::eval::Evaluator;
-use crate::logic::{Context, Equivalence, Term, TooManyCases, clause};
+use crate::logic::{Context, Equivalence, Name, Term, TooManyCases, clause};
 use crate::world::View;
 
 /// The state of the simplifier during one proof.
@@ -38,6 +38,8 @@ pub struct Rewriter<'a> {
     evaluator: Evaluator<'a>,
     /// The outcome of each call of a defined function that was evaluated.
     values: FxHashMap<Term, Option<Term>>,
+    /// A function whose evaluation ran into a limit, which explains a failure.
+    pub overflowed: Option<Name>,
     memo: Memo,
     context: Context<'a>,
     arithmetic: Arithmetic<'a>,
@@ -114,6 +116,7 @@ impl<'a> Rewriter<'a> {
             trace,
             evaluator,
             values: FxHashMap::default(),
+            overflowed: None,
             memo: Memo::default(),
             context: Context::new(view),
             arithmetic: Arithmetic::new(view),

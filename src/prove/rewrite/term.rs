@@ -2,6 +2,7 @@
 
 use super::memo::Subject;
 use super::{Mode, Rewriter, Rewritten, Support};
+use crate::eval::{Evaluator, GiveUp};
 use crate::logic::{Args, Func, Kind, Split, Subst, Term, TypeSet, deep};
 use crate::prove::{Fact, Stop};
 
@@ -81,7 +82,17 @@ impl Rewriter<'_> {
         let value = match self.values.get(&call) {
             Some(&value) => value,
             None => {
-                let value = self.run_evaluator(|evaluator| evaluator.apply(func, args))?.ok();
+                let value = self.run_evaluator(|evaluator| evaluator.apply(func, args))?;
+                if let Err(
+                    GiveUp::NumberTooLarge
+                    | GiveUp::OutOfMemory
+                    | GiveUp::OutOfStack
+                    | GiveUp::OutOfSteps,
+                ) = value
+                {
+                    self.overflowed = Some(func.name());
+                }
+                let value = value.ok();
                 self.values.insert(call, value);
                 value
             }
@@ -95,11 +106,11 @@ impl Rewriter<'_> {
     /// Runs the evaluator, and charges its work to the budget.
     pub(super) fn run_evaluator<T>(
         &mut self,
-        run: impl FnOnce(&mut crate::eval::Evaluator) -> T,
+        run: impl FnOnce(&mut Evaluator) -> T,
     ) -> Rewritten<T> {
         let before = self.evaluator.steps();
         let result = run(&mut self.evaluator);
-        self.spend(1 + (self.evaluator.steps() - before) / 2)?;
+        self.spend(1 + (self.evaluator.steps() - before) / 8)?;
         Ok(result)
     }
 

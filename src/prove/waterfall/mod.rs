@@ -70,7 +70,11 @@ impl<'a> Waterfall<'a> {
     fn conclude(self, outcome: Result<(), Stop>) -> Result<Vec<Term>, Failure> {
         match outcome {
             Ok(()) => Ok(self.inductions),
-            Err(reason) => Err(Failure { reason, stuck: self.stuck, inductions: self.inductions }),
+            Err(reason) => {
+                let overflow = self.rewriter.overflowed.filter(|_| !reason.is_accidental());
+                let reason = overflow.map_or(reason, Stop::EvaluationTooLarge);
+                Err(Failure { reason, stuck: self.stuck, inductions: self.inductions })
+            }
         }
     }
 

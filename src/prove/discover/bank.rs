@@ -1,0 +1,228 @@
+//! All the small terms over a few variables, grouped by their values on a table of samples.
+//!
+//! Only the first term of a group is used to build larger ones.
+
+use fastrand::Rng;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::tester::Tester;
+use super::vocabulary::{Operation, Sort, Vocabulary};
+use crate::eval::Value;
+use crate::logic::{Args, Name, Term, Type};
+use crate::prove::{Budget, Stop};
+
+pub(super) const ROWS: usize = 48;
+/// The most terms that are tried, the most steps to try them, and the most nodes in one.
+const TERM_LIMIT: usize = 5_000;
+const STEP_LIMIT: u64 = 700_000;
+const SIZE_LIMIT: usize = 9;
+/// The most terms that are kept of one group.
+const MEMBER_LIMIT: usize = 6;
+
+/// The value of a term in each row, by its number in the bank.
+pub(super) type Column = [u32; ROWS];
+
+pub(super) struct Group {
+    /// Smallest first.
+    pub members: SmallVec<[Term; 2]>,
+    pub size: usize,
+}
+
+pub(super) struct Bank {
+    pub vars: Vec<Term>,
+    /// How many operations the vocabulary had.
+    pub operation_count: usize,
+    /// Smallest first.
+    pub groups: IndexMap<(Sort, Column), Group, FxBuildHasher>,
+    /// By fingerprint. A collision would only spoil a guess.
+    values: IndexMap<u64, Value, FxBuildHasher>,
+    var_columns: Vec<Column>,
+}
+
+/// The result of an operation, by its position, on numbered values.
+type Results = FxHashMap<(usize, SmallVec<[u32; 4]>), Option<u32>>;
+
+impl Bank {
+    /// The variable that every bank has at this position.
+    pub fn variable(position: usize) -> Term {
+        Term::var(Name::new(&format!("%V{position}")))
+    }
+
+    pub fn new(
+        vocabulary: &Vocabulary,
+        sorts: &[Sort],
+        tester: &mut Tester,
+        budget: &mut Budget,
+    ) -> Result<Bank, Stop> {
+        let mut bank = Bank {
+            vars: (0..sorts.len()).map(Bank::variable).collect(),
+            operation_count: vocabulary.operations.len(),
+            groups: IndexMap::default(),
+            values: IndexMap::default(),
+            var_columns: Vec::new(),
+        };
+        bank.add_leaves(vocabulary, sorts);
+        let grow = |budget: &mut Budget| bank.grow(vocabulary, tester, budget);
+        // A bank that is cut short is still of use.
+        budget.limited(STEP_LIMIT, grow).or_else(|_| budget.spend(1))?;
+        Ok(bank)
+    }
+
+    pub fn value(&self, number: u32) -> &Value {
+        &self.values[number as usize]
+    }
+
+    fn number(&mut self, value: Value) -> u32 {
+        let entry = self.values.entry(value.fingerprint());
+        let number = entry.index() as u32;
+        entry.or_insert(value);
+        number
+    }
+
+    fn add_leaves(&mut self, vocabulary: &Vocabulary, sorts: &[Sort]) {
+        let mut rng = Rng::with_seed(ROWS as u64);
+        for (position, sort) in sorts.iter().enumerate() {
+            let pool = vocabulary.pools.get(sort).map_or(&[Value::ZERO][..], |pool| &pool.intended);
+            let column =
+                std::array::from_fn(|_| self.number(pool[rng.usize(..pool.len())].clone()));
+            self.var_columns.push(column);
+            self.file(self.vars[position], 1, *sort, column);
+        }
+        let mut constants = vec![(Sort::BOOLEAN, Term::T), (Sort::BOOLEAN, Term::F)];
+        for (&sort, pool) in &vocabulary.pools {
+            let is_simple = |v: &&Value| v.constructor().arity() == 0 || v.shell() == Type::ATOM;
+            for value in pool.intended.iter().filter(is_simple).map(Value::to_term) {
+                if !constants.contains(&(sort, value)) {
+                    constants.push((sort, value));
+                }
+            }
+        }
+        for (sort, constant) in constants {
+            let number = self.number(constant.into());
+            self.file(constant, 1, sort, [number; ROWS]);
+        }
+    }
+
+    fn file(&mut self, term: Term, size: usize, sort: Sort, column: Column) {
+        let group = self.groups.entry((sort, column));
+        let members = &mut group.or_insert(Group { members: SmallVec::new(), size }).members;
+        if members.len() < MEMBER_LIMIT {
+            members.push(term);
+        }
+    }
+
+    fn grow(
+        &mut self,
+        vocabulary: &Vocabulary,
+        tester: &mut Tester,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let (mut results, mut room) = (Results::default(), TERM_LIMIT);
+        for size in 2..=SIZE_LIMIT {
+            let mut by_kind: FxHashMap<(Sort, usize), Vec<usize>> = FxHashMap::default();
+            for (position, ((sort, _), group)) in self.groups.iter().enumerate() {
+                by_kind.entry((*sort, group.size)).or_default().push(position);
+            }
+            // Each operation gets a share of the room, in case this size is the last.
+            let mut work: Vec<(usize, usize, Choice)> = Vec::new();
+            for (position, operation) in vocabulary.operations.iter().enumerate() {
+                let choices = choices(&by_kind, &operation.args, size - 1, room).into_iter();
+                work.extend(choices.enumerate().map(|(turn, choice)| (turn, position, choice)));
+            }
+            work.sort_by_key(|&(turn, position, _)| (turn, position));
+            for (_, position, choice) in work.into_iter().take(room) {
+                let operation = &vocabulary.operations[position];
+                room -= 1;
+                let applied =
+                    self.apply((position, operation), &choice, &mut results, tester, budget)?;
+                if let Some(column) = applied {
+                    let args: Args = choice.iter().map(|&g| self.groups[g].members[0]).collect();
+                    self.file(Term::call(operation.func, &args), size, operation.result, column);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if the operation cannot be evaluated in some row.
+    fn apply(
+        &mut self,
+        (position, operation): (usize, &Operation),
+        choice: &[usize],
+        results: &mut Results,
+        tester: &mut Tester,
+        budget: &mut Budget,
+    ) -> Result<Option<Column>, Stop> {
+        budget.spend(ROWS as u64 / 2)?;
+        let columns: SmallVec<[Column; 3]> =
+            choice.iter().filter_map(|&g| Some(self.groups.get_index(g)?.0.1)).collect();
+        let mut column = [0; ROWS];
+        for (row, cell) in column.iter_mut().enumerate() {
+            let key = (position, columns.iter().map(|column| column[row]).collect());
+            let result = match results.get(&key) {
+                Some(&known) => known,
+                None => {
+                    budget.spend(3)?;
+                    let args: SmallVec<[Value; 4]> =
+                        key.1.iter().map(|&n| self.value(n).clone()).collect();
+                    let value = tester.evaluate(budget, |e| e.call(operation.func, &args))?;
+                    *results.entry(key).or_insert(value.ok().map(|value| self.number(value)))
+                }
+            };
+            let Some(number) = result else { return Ok(None) };
+            *cell = number;
+        }
+        Ok(Some(column))
+    }
+
+    /// The values of a term in the bank's variables; `None` in the rows where it has none.
+    pub fn column_of(
+        &mut self,
+        term: Term,
+        tester: &mut Tester,
+        budget: &mut Budget,
+    ) -> Result<[Option<u32>; ROWS], Stop> {
+        budget.spend(4 * ROWS as u64)?;
+        let program = tester.evaluate(budget, |evaluator| evaluator.compile(term, &self.vars))?;
+        let mut column = [None; ROWS];
+        for (row, cell) in column.iter_mut().enumerate() {
+            let values: Vec<Value> =
+                self.var_columns.iter().map(|c| self.value(c[row]).clone()).collect();
+            let value = tester.evaluate(budget, |evaluator| evaluator.run(program, &values))?;
+            *cell = value.ok().map(|value| self.number(value));
+        }
+        Ok(column)
+    }
+}
+
+/// The positions of the groups that are the arguments of a call.
+type Choice = SmallVec<[usize; 4]>;
+
+/// At most `limit` ways to choose arguments of these sorts whose sizes add up to `total`.
+fn choices(
+    by_kind: &FxHashMap<(Sort, usize), Vec<usize>>,
+    sorts: &[Sort],
+    total: usize,
+    limit: usize,
+) -> Vec<Choice> {
+    let Some((&last, earlier)) = sorts.split_last() else {
+        return if total == 0 { vec![Choice::new()] } else { Vec::new() };
+    };
+    let mut all = Vec::new();
+    for size in 1..=total.saturating_sub(earlier.len()) {
+        let Some(groups) = by_kind.get(&(last, size)) else { continue };
+        let fronts = choices(by_kind, earlier, total - size, limit);
+        let extended = fronts.iter().flat_map(|front| {
+            groups
+                .iter()
+                .map(move |&group| front.iter().copied().chain([group]).collect::<Choice>())
+        });
+        all.extend(extended.take(limit));
+    }
+    // Groups are numbered from the smallest, so this puts balanced calls first.
+    all.sort_by_key(|choice| choice.iter().max().copied());
+    all.truncate(limit);
+    all
+}

@@ -1,0 +1,86 @@
+//! Guessing the lemmas that a stuck proof needs.
+//!
+//! Nothing here is trusted. A proposal has survived testing, and the search must still prove it.
+
+mod bank;
+mod conjecture;
+mod generalize;
+mod laws;
+mod patterns;
+mod tester;
+mod vocabulary;
+
+use rustc_hash::FxHashMap;
+
+pub use conjecture::{Conjecture, embeds, literals_of, node_count};
+
+use super::{Budget, Stop};
+use crate::logic::{Clause, Term};
+use crate::world::View;
+use bank::Bank;
+use tester::{Rigour, Tester, Verdict};
+use vocabulary::{Sort, Vocabulary};
+
+/// Goals with more nodes than this are not searched for lemmas.
+const SIZE_LIMIT: usize = 400;
+
+/// Lemmas that together may prove a goal.
+pub struct Proposal {
+    pub lemmas: Vec<Conjecture>,
+    /// How unpromising it is, apart from the size of the lemmas. An induction costs about 10.
+    pub cost: u32,
+}
+
+/// The source of conjectures for one proof. It remembers its samples and its findings.
+pub struct Discovery<'v> {
+    view: &'v View,
+    statement: Term,
+    /// Made on first use, since most proofs need no discovery.
+    tester: Option<Tester<'v>>,
+    vocabulary: Vocabulary,
+    /// By the sorts of their variables.
+    banks: FxHashMap<Vec<Sort>, Bank>,
+    /// By the pattern that they are about, in the variables of its bank.
+    laws: FxHashMap<Term, Vec<(Clause, u32)>>,
+}
+
+impl<'v> Discovery<'v> {
+    pub fn new(view: &'v View, statement: Term) -> Self {
+        let (vocabulary, banks, laws) = Default::default();
+        Discovery { view, statement, tester: None, vocabulary, banks, laws }
+    }
+
+    fn tester(&mut self) -> &mut Tester<'v> {
+        self.tester.get_or_insert_with(|| Tester::new(self.view))
+    }
+
+    /// Whether a determined search finds values that make the clause false.
+    pub fn refutes(&mut self, clause: &[Term], budget: &mut Budget) -> Result<bool, Stop> {
+        if node_count(clause) > SIZE_LIMIT {
+            return Ok(false);
+        }
+        Ok(self.tester().test(clause, Rigour::Thorough, budget)? == Verdict::Refuted)
+    }
+
+    /// Statements that imply the goal but say it of more, or with less.
+    pub fn generalizations(
+        &mut self,
+        goal: &[Term],
+        budget: &mut Budget,
+    ) -> Result<Vec<Proposal>, Stop> {
+        if node_count(goal) > SIZE_LIMIT {
+            return Ok(Vec::new());
+        }
+        let (view, statement) = (self.view, self.statement);
+        let guards = vocabulary::guards(view, &[goal, &[statement]].concat());
+        generalize::proposals(view, self.tester(), &guards, goal, budget)
+    }
+
+    /// Equations and implications about the calls that the goal is stuck on.
+    pub fn laws(&mut self, goal: &[Term], budget: &mut Budget) -> Result<Vec<Proposal>, Stop> {
+        if node_count(goal) > SIZE_LIMIT {
+            return Ok(Vec::new());
+        }
+        laws::proposals(self, goal, budget)
+    }
+}

@@ -1,0 +1,93 @@
+//! The conjectures that one search has proved, in the forms that the simplifier uses.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::graph::{GoalId, Graph, Method};
+use super::orient::as_rule;
+use crate::logic::{Digester, Func, Name, Role, Subst, Term, clause};
+use crate::prove::Lemma;
+use crate::prove::discover::{literals_of, node_count};
+use crate::prove::egraph::General;
+use crate::world::{Change, Rule, View};
+
+/// A lemma with more nodes than this serves only the goals that asked for it.
+const GENERAL_SIZE_LIMIT: usize = 48;
+
+#[derive(Default)]
+pub(super) struct Lemmas {
+    /// In order of proof.
+    pub proved: IndexMap<GoalId, Lemma, FxBuildHasher>,
+    pub generals: Vec<General>,
+    rules: Vec<(Func, Arc<Rule>)>,
+}
+
+impl Lemmas {
+    pub fn rule_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    /// A private view that also has the rules.
+    pub fn extend(&self, view: &View) -> View {
+        view.varied(|world, controls| {
+            for (func, rule) in &self.rules {
+                world.apply(Change::AddRule(*func, rule.clone()));
+                controls.names.insert(rule.name, crate::world::Status::Enabled);
+            }
+        })
+    }
+
+    /// Takes in a proved conjecture. Returns the patterns of the calls that it says something
+    /// new about, if it is to be used everywhere.
+    pub fn learn(&mut self, view: &View, graph: &Graph, goal: GoalId) -> Vec<Term> {
+        let formula = clause::to_formula(&graph[goal].clause);
+        let literals = literals_of(formula);
+        let name = name_for(&literals, formula);
+        self.proved.insert(goal, Lemma { name, formula });
+        let is_evident = graph[goal].proof().is_some_and(|way| {
+            matches!(way.method, Method::Saturate(_)) && way.subgoals.is_empty()
+        });
+        if is_evident || node_count(&literals) > GENERAL_SIZE_LIMIT {
+            return Vec::new();
+        }
+        self.generals.push(General { name: Some(name), formula, vars: formula.vars() });
+        let rule = as_rule(view, name, &literals);
+        self.rules.extend(rule.map(|(func, rule)| (func, Arc::new(rule))));
+        literals.iter().flat_map(|literal| subjects(literal.atom())).collect()
+    }
+}
+
+/// The outermost calls of functions that the simplifier has no theory of.
+fn subjects(term: Term) -> Vec<Term> {
+    let is_known = |func: Func| {
+        *func.role() != Role::Plain
+            || [Func::IF, Func::EQUAL, Func::NOT, Func::LESSP, Func::PLUS, Func::FIX]
+                .contains(&func)
+    };
+    match term.func() {
+        Some(func) if !is_known(func) => vec![term],
+        _ => term.args().iter().flat_map(|&arg| subjects(arg)).collect(),
+    }
+}
+
+/// Whether one of the patterns matches a part of the clause.
+pub(super) fn mentions(clause: &[Term], patterns: &[Term]) -> bool {
+    patterns.iter().any(|&pattern| {
+        let may_call = |part: Term| pattern.func().is_some_and(|func| part.may_call(func));
+        let matches = |part| Subst::new().matches(pattern, part);
+        clause.iter().any(|literal| literal.any_subterm(may_call, matches))
+    })
+}
+
+/// A name such as `rev-of-append-5c1e`. The digest keeps it apart from the user's names.
+fn name_for(literals: &[Term], formula: Term) -> Name {
+    let subject = literals.iter().rev().flat_map(|literal| subjects(literal.atom())).next();
+    let funcs = subject.map(Term::funcs).unwrap_or_default();
+    let names = funcs.iter().map(|func| func.name().text()).filter(|text| Name::is_legal(text));
+    let stem = names.take(2).collect::<Vec<_>>().join("-OF-");
+    let stem = if stem.is_empty() { "LEMMA" } else { &stem };
+    let digest = Digester::new("lemma").term(formula).finish();
+    Name::new(&format!("{stem}-{:05X}", digest.0 & 0xf_ffff))
+}

@@ -1,0 +1,451 @@
+//! What each move does to the graph of goals, and what the moves that follow from it cost.
+
+use std::rc::Rc;
+
+use super::cost::{Cost, Task};
+use super::graph::{GoalId, Graph, Kind, Method, Move, Setting, Stage, Status, Way};
+use super::lemmas::{Lemmas, mentions};
+use super::plans::{Plan, plans};
+use crate::logic::{Clause, Name, Subst, Term};
+use crate::prove::discover::{Conjecture, Discovery, Proposal, embeds, literals_of, node_count};
+use crate::prove::egraph::{Effort, Problem, Simplifier};
+use crate::prove::induction::Scheme;
+use crate::prove::transform::{
+    self, Supply, common_subterms, drop_irrelevant, eliminate_destructors, fertilize, subsumption,
+};
+use crate::prove::{Budget, Fact, Hints, Stop, Trace, Uses};
+use crate::world::View;
+
+const INDUCTION: Cost = 8;
+/// What each later induction on one goal costs more than the one before.
+const SECOND_THOUGHT: Cost = 6;
+/// For a conjecture that is an earlier one with more wrapped round it: a sign of divergence.
+const GROWTH: Cost = 12;
+/// The most rounds of destructor elimination between two inductions.
+const ELIMINATION_LIMIT: u32 = 8;
+/// The most steps for simplifying a goal that is only a guess.
+const GUESS_STEPS: u64 = 1_500_000;
+
+pub(super) struct Mover<'a, 'v, 's> {
+    pub view: &'v View,
+    pub hints: &'a Hints,
+    pub graph: &'a mut Graph,
+    pub lemmas: &'a mut Lemmas,
+    pub simplifier: &'a mut Simplifier<'s>,
+    pub discovery: &'a mut Discovery<'v>,
+    pub budget: &'a mut Budget,
+    pub trace: &'a mut Trace,
+}
+
+/// What a simplification left, and what it used.
+struct Reduction {
+    stuck: Vec<Clause>,
+    instances: Vec<(usize, Subst)>,
+    uses: Uses,
+}
+
+impl Mover<'_, '_, '_> {
+    pub fn perform(&mut self, goal: GoalId, task: Task) -> Result<(), Stop> {
+        match task {
+            Task::Grant(wish) => self.grant(goal, wish)?,
+            Task::Move(position) => match self.graph[goal].moves.remove(position).1 {
+                Move::Examine => self.examine(goal)?,
+                Move::Simplify => self.simplify(goal)?,
+                Move::Insist(effort) => self.close(goal, &[], effort)?,
+                Move::Induct(plan) => self.induct(goal, &plan)?,
+                Move::Eliminate => self.eliminate(goal)?,
+                Move::Adopt => self.adopt(goal),
+                Move::Generalize => self.generalize(goal)?,
+                Move::Synthesize => self.synthesize(goal)?,
+            },
+        }
+        for proved in std::mem::take(&mut self.graph.newly_proved) {
+            if self.graph[Graph::ROOT].status == Status::Open {
+                let subjects = self.lemmas.learn(self.view, self.graph, proved);
+                self.reopen(&subjects);
+            }
+        }
+        Ok(())
+    }
+
+    fn examine(&mut self, goal: GoalId) -> Result<(), Stop> {
+        if goal == Graph::ROOT {
+            let literals = literals_of(self.graph[goal].clause[0]);
+            if let Some(plan) = self.hints.induct.and_then(|c| Scheme::from_hint(self.view, c)) {
+                return self.induct(goal, &Rc::new(plan.into()));
+            }
+            self.graph.alias(Conjecture::new(&literals).clause, goal);
+        } else if self.discovery.refutes(&self.graph[goal].clause, self.budget)? {
+            self.graph.refute(goal);
+            return Ok(());
+        }
+        self.simplify(goal)?;
+        // A lone goal that simplification leaves is usually a better form of the same one.
+        let reduced = self.graph[goal].ways.first().is_some_and(|way| match way.subgoals[..] {
+            [(only, _)] => self.calls_other_functions(only, goal),
+            _ => false,
+        });
+        self.plan_inductions(goal, if reduced { SECOND_THOUGHT } else { 0 });
+        Ok(())
+    }
+
+    fn calls_other_functions(&self, first: GoalId, second: GoalId) -> bool {
+        let recursive_calls = |goal: GoalId| {
+            let funcs = self.graph[goal].clause.iter().flat_map(|literal| literal.funcs());
+            let mut funcs: Vec<_> = funcs.filter(|&f| self.view.function(f).level() > 0).collect();
+            funcs.sort();
+            funcs.dedup();
+            funcs
+        };
+        recursive_calls(first) != recursive_calls(second)
+    }
+
+    fn plan_inductions(&mut self, goal: GoalId, surcharge: Cost) {
+        if self.hints.do_not_induct || self.graph[goal].status != Status::Open {
+            return;
+        }
+        let base = surcharge + bulk(&self.graph[goal].clause);
+        let planned = plans(self.view, &self.graph[goal].clause).into_iter().zip(0..);
+        let moves =
+            planned.map(|(plan, rank)| (base + rank * SECOND_THOUGHT, Move::Induct(plan.into())));
+        self.graph[goal].moves.extend(moves);
+    }
+
+    fn setting(&self, goal: GoalId) -> Rc<Setting> {
+        match &self.graph[goal].kind {
+            Kind::Case(setting) => setting.clone(),
+            _ => Rc::new(Setting { cites: goal == Graph::ROOT, ..Setting::default() }),
+        }
+    }
+
+    /// `None` if this attempt fails in a way that need not end the search.
+    fn saturate(
+        &mut self,
+        goal: GoalId,
+        theorems: &[(Name, Term)],
+        effort: Effort,
+        all_or_nothing: bool,
+    ) -> Result<Option<Reduction>, Stop> {
+        let setting = self.setting(goal);
+        let start = self.trace.mark();
+        let mut clause = Clause::new();
+        for &(name, instance) in self.hints.uses.iter().filter(|_| setting.cites).chain(theorems) {
+            self.trace.used(name, || Fact::Instance(name, instance));
+            clause.push(Term::not_(instance));
+        }
+        clause.extend(&self.graph[goal].clause);
+        let generals = &[&setting.hypotheses[..], &self.lemmas.generals].concat();
+        let problem =
+            Problem { clause: &clause, generals, open: &setting.open, effort, all_or_nothing };
+        let steps =
+            if self.graph.is_guess(goal) { GUESS_STEPS } else { self.budget.remaining() / 3 * 2 };
+        let result = self
+            .budget
+            .limited(steps, |budget| self.simplifier.simplify(&problem, budget, self.trace));
+        let uses = self.trace.detach(start);
+        self.budget.spend(1)?;
+        match result {
+            Ok(simplified) => {
+                let stuck = simplified.stuck.into_iter().map(|case| case.clause).collect();
+                Ok(Some(Reduction { stuck, instances: simplified.instances, uses }))
+            }
+            Err(Stop::Stuck) => Ok(None),
+            Err(Stop::OutOfSteps | Stop::TooManyCases | Stop::TermTooLarge | Stop::Loop(_)) => {
+                Ok(None)
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn simplify(&mut self, goal: GoalId) -> Result<(), Stop> {
+        let (effort, more) = if self.graph.is_guess(goal) {
+            (Effort::Quick, Effort::Normal)
+        } else {
+            (Effort::Normal, Effort::Thorough)
+        };
+        let Some(Reduction { stuck, instances, uses }) = self.saturate(goal, &[], effort, false)?
+        else {
+            return Ok(());
+        };
+        let stage = self.setting(goal).stage;
+        let subgoals: Vec<(GoalId, Subst)> =
+            stuck.into_iter().map(|c| (self.stuck_goal(c, stage, goal), Subst::new())).collect();
+        let is_simplification = |way: &&mut Way| matches!(way.method, Method::Saturate(_));
+        let node = &mut self.graph[goal];
+        if node.ways.iter_mut().filter(is_simplification).any(|way| way.subgoals == subgoals) {
+            return Ok(());
+        }
+        if node.ways.is_empty() {
+            node.moves.push((
+                if more == Effort::Normal { INDUCTION } else { 4 * INDUCTION },
+                Move::Insist(more),
+            ));
+        }
+        // The new lemmas that changed the outcome have probably improved it.
+        node.ways.iter_mut().filter(is_simplification).for_each(|way| way.cost += SECOND_THOUGHT);
+        self.graph
+            .add_way(goal, Way { method: Method::Saturate(instances), subgoals, uses, cost: 0 });
+        Ok(())
+    }
+
+    /// Proves the goal by simplification with instances of theorems, or else changes nothing.
+    fn close(
+        &mut self,
+        goal: GoalId,
+        theorems: &[(Name, Term)],
+        effort: Effort,
+    ) -> Result<(), Stop> {
+        if let Some(Reduction { stuck, instances, uses }) =
+            self.saturate(goal, theorems, effort, true)?
+            && stuck.is_empty()
+        {
+            let method = Method::Saturate(instances);
+            self.graph.add_way(goal, Way { method, subgoals: Vec::new(), uses, cost: 0 });
+        }
+        Ok(())
+    }
+
+    fn stuck_goal(&mut self, clause: Clause, stage: Stage, source: GoalId) -> GoalId {
+        if let Some(known) = self.graph.stuck(&clause, stage) {
+            return known;
+        }
+        let base = bulk(&clause);
+        let is_destructor = |t: Term| t.func().is_some_and(|f| self.view.elimination(f).is_some());
+        let takes_apart = stage.eliminations < ELIMINATION_LIMIT
+            && clause.iter().any(|literal| literal.any_subterm(Term::is_call, is_destructor));
+        let mut moves = Vec::new();
+        if takes_apart {
+            moves.push((if stage.inducted { 0 } else { base }, Move::Eliminate));
+        }
+        if !self.hints.do_not_induct {
+            let is_ripe = stage.inducted || self.hints.induct.is_some();
+            moves.push((base + if is_ripe { INDUCTION } else { 1 }, Move::Adopt));
+            if !self.hints.do_not_generalize {
+                let early = if is_ripe { 0 } else { INDUCTION + 2 };
+                moves.push((base + early, Move::Generalize));
+                moves.push((base + early + INDUCTION, Move::Synthesize));
+            }
+        }
+        let is_false = clause.is_empty();
+        let goal = self.graph.add(clause, Kind::Stuck(stage), source, moves);
+        if is_false {
+            self.graph.refute(goal);
+        }
+        goal
+    }
+
+    fn induct(&mut self, goal: GoalId, plan: &Rc<Plan>) -> Result<(), Stop> {
+        let clause = self.graph[goal].clause.clone();
+        let cases = plan.cases.iter().map(|case| {
+            let setting = Setting {
+                hypotheses: plan.general_hypotheses(&clause, case),
+                open: plan.open.clone(),
+                stage: Stage { inducted: true, eliminations: 0 },
+                cites: goal == Graph::ROOT,
+            };
+            (Plan::clause(&clause, &case.tests, &case.substitutions), Subst::new(), setting)
+        });
+        let earlier =
+            self.graph[goal].ways.iter().filter(|w| matches!(w.method, Method::Induct(_)));
+        let cost = INDUCTION / 2 + 2 * earlier.count() as Cost;
+        self.split(goal, Method::Induct(plan.clone()), cases.collect(), Uses::default(), cost)
+    }
+
+    fn eliminate(&mut self, goal: GoalId) -> Result<(), Stop> {
+        let Kind::Stuck(stage) = self.graph[goal].kind else { return Ok(()) };
+        let clause = &self.graph[goal].clause;
+        let start = self.trace.mark();
+        let supply = Supply::for_elimination(std::slice::from_ref(clause));
+        let subgoals = eliminate_destructors(self.view, clause, &supply, self.trace);
+        let uses = self.trace.detach(start);
+        let Some(subgoals) = subgoals else { return Ok(()) };
+        // The goal's other moves work better on what elimination leaves.
+        self.graph[goal].moves.iter_mut().filter(|_| stage.inducted).for_each(|m| m.0 += INDUCTION);
+        let stage = Stage { eliminations: stage.eliminations + 1, ..stage };
+        let setting = || Setting { stage, ..Setting::default() };
+        let cases = subgoals.into_iter().map(|s| (s.clause, s.instance, setting())).collect();
+        let cost = if stage.inducted { stage.eliminations / 3 } else { SECOND_THOUGHT };
+        self.split(goal, Method::Eliminate, cases, uses, cost)
+    }
+
+    /// Reduces the goal to cases, and simplifies them at once so that the way can be judged.
+    fn split(
+        &mut self,
+        goal: GoalId,
+        method: Method,
+        cases: Vec<(Clause, Subst, Setting)>,
+        uses: Uses,
+        cost: Cost,
+    ) -> Result<(), Stop> {
+        let subgoals: Vec<(GoalId, Subst)> = (cases.into_iter())
+            .map(|(clause, instance, setting)| {
+                (self.graph.add(clause, Kind::Case(setting.into()), goal, Vec::new()), instance)
+            })
+            .collect();
+        self.graph.add_way(goal, Way { method, subgoals: subgoals.clone(), uses, cost });
+        for (case, _) in subgoals {
+            self.simplify(case)?;
+            if self.graph[case].ways.is_empty() || self.graph[goal].status != Status::Open {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The goal of a conjecture, and what its variables stand for.
+    fn conjecture_goal(&mut self, conjecture: Conjecture, source: GoalId) -> (GoalId, Subst) {
+        let Conjecture { clause, instance } = conjecture;
+        let goal = self.graph.conjecture(&clause).unwrap_or_else(|| {
+            let moves = vec![(bulk(&clause), Move::Examine)];
+            self.graph.add(clause, Kind::Conjecture, source, moves)
+        });
+        (goal, instance)
+    }
+
+    /// The surcharge on a conjecture that repeats one of those which led to `goal`.
+    fn growth(&self, goal: GoalId, conjecture: &Conjecture) -> Cost {
+        let Some(&new) = conjecture.clause.last() else { return 0 };
+        let size = node_count(&[new]);
+        let repeats = |earlier: GoalId| {
+            let old = self.graph[earlier].clause.last().and_then(|&l| literals_of(l).pop());
+            old.is_some_and(|old| node_count(&[old]) < size && embeds(new, old))
+        };
+        GROWTH / 2 * self.graph.ancestors(goal).filter(|&earlier| repeats(earlier)).count() as Cost
+    }
+
+    fn adopt(&mut self, goal: GoalId) {
+        let Kind::Stuck(stage) = self.graph[goal].kind else { return };
+        let clause = self.graph[goal].clause.clone();
+        // The first induction is shown to the user, so its goal keeps the user's names.
+        let is_first = !stage.inducted && self.graph[goal].origin == Graph::ROOT;
+        let canonical = Conjecture::new(&clause);
+        if self.graph.conjecture(&canonical.clause) == Some(Graph::ROOT) {
+            return;
+        }
+        let cost = if stage.inducted { INDUCTION / 2 + self.growth(goal, &canonical) } else { 0 };
+        let conjecture =
+            if is_first { Conjecture { clause, instance: Subst::new() } } else { canonical };
+        let is_new = self.graph.conjecture(&conjecture.clause).is_none();
+        let (adopted, instance) = self.conjecture_goal(conjecture, goal);
+        if is_new {
+            // It is simplified already, and no less true than its source.
+            self.graph[adopted].moves.clear();
+            self.graph[adopted].is_guess = !is_first;
+            self.plan_inductions(adopted, 0);
+        }
+        let (subgoals, uses) = (vec![(adopted, instance)], Uses::default());
+        self.graph.add_way(goal, Way { method: Method::Restate, subgoals, uses, cost });
+    }
+
+    fn generalize(&mut self, goal: GoalId) -> Result<(), Stop> {
+        let clause = self.graph[goal].clause.clone();
+        if self.discovery.refutes(&clause, self.budget)? {
+            self.graph.refute(goal);
+            return Ok(());
+        }
+        let proposals = self.discovery.generalizations(&clause, self.budget)?;
+        let surcharge = if proposals.is_empty() { 0 } else { SECOND_THOUGHT };
+        self.wish_for(goal, proposals);
+        self.generalize_blindly(goal, surcharge);
+        Ok(())
+    }
+
+    /// Boyer and Moore's way, which needs no testing and knows the `generalize` lemmas.
+    fn generalize_blindly(&mut self, goal: GoalId, surcharge: Cost) {
+        let (mut clause, mut used) = (self.graph[goal].clause.clone(), Vec::new());
+        while let Some(step) = fertilize(self.view, &clause, &used, transform::Setting::Induction) {
+            used.push(step.equation);
+            clause = step.clause;
+        }
+        let start = self.trace.mark();
+        let supply = Supply::for_generalization(std::slice::from_ref(&self.graph[goal].clause));
+        let terms = common_subterms(self.view, &clause);
+        let general = transform::generalize(self.view, &clause, &terms, &supply, self.trace);
+        let uses = self.trace.detach(start);
+        let Some(general) = general else { return };
+        let clause = drop_irrelevant(self.view, &general.clause).unwrap_or(general.clause);
+        let conjecture = Conjecture::new(&clause).within(&general.instance);
+        let is_root = self.graph.conjecture(&conjecture.clause) == Some(Graph::ROOT);
+        if clause.is_empty() || clause == self.graph[goal].clause || is_root {
+            return;
+        }
+        let cost = surcharge + self.growth(goal, &conjecture);
+        let subgoals = vec![self.conjecture_goal(conjecture, goal)];
+        self.graph.add_way(goal, Way { method: Method::Generalize, subgoals, uses, cost });
+    }
+
+    fn synthesize(&mut self, goal: GoalId) -> Result<(), Stop> {
+        let proposals = self.discovery.laws(&self.graph[goal].clause, self.budget)?;
+        self.wish_for(goal, proposals);
+        Ok(())
+    }
+
+    fn wish_for(&mut self, goal: GoalId, proposals: Vec<Proposal>) {
+        let surcharge = match self.graph[goal].kind {
+            Kind::Stuck(Stage { inducted: false, .. }) => SECOND_THOUGHT,
+            _ => 0,
+        };
+        for Proposal { lemmas, cost } in proposals {
+            let growth = lemmas.iter().map(|lemma| self.growth(goal, lemma)).max().unwrap_or(0);
+            let subgoals =
+                lemmas.into_iter().map(|lemma| self.conjecture_goal(lemma, goal)).collect();
+            let (method, uses) = (Method::Wish { granted: false }, Uses::default());
+            self.graph
+                .add_way(goal, Way { method, subgoals, uses, cost: cost + growth + surcharge });
+        }
+    }
+
+    fn grant(&mut self, goal: GoalId, wish: usize) -> Result<(), Stop> {
+        self.graph[goal].ways[wish].method = Method::Wish { granted: true };
+        let wished = &self.graph[goal].ways[wish].subgoals;
+        let instance_of = |(lemma, instance): &(GoalId, Subst)| {
+            let lemma = self.lemmas.proved.get(lemma)?;
+            Some((lemma.name, instance.apply(lemma.formula)))
+        };
+        if let [(lemma, _)] = wished[..]
+            && let Some(instance) = subsumption(&self.graph[lemma].clause, &self.graph[goal].clause)
+            && let Some((name, formula)) = instance_of(&(lemma, instance))
+        {
+            let start = self.trace.mark();
+            self.trace.used(name, || Fact::Instance(name, formula));
+            let (method, uses) = (Method::Saturate(Vec::new()), self.trace.detach(start));
+            self.graph.add_way(goal, Way { method, subgoals: Vec::new(), uses, cost: 0 });
+            return Ok(());
+        }
+        let theorems: Vec<(Name, Term)> = wished.iter().filter_map(instance_of).collect();
+        self.close(goal, &theorems, Effort::Normal)
+    }
+
+    /// Has the goals simplified again that got stuck on a call which a new lemma is about.
+    fn reopen(&mut self, subjects: &[Term]) {
+        for id in self.graph.ids() {
+            let goal = &self.graph[id];
+            let is_stuck = goal.status == Status::Open && matches!(goal.kind, Kind::Stuck(_));
+            if is_stuck && mentions(&goal.clause, subjects) {
+                self.reopen_sources(id, 1);
+            }
+        }
+    }
+
+    /// Cases further up have more to work with: the general induction hypotheses.
+    fn reopen_sources(&mut self, id: GoalId, cost: Cost) {
+        for (user, position) in self.graph[id].users.clone() {
+            let source = &mut self.graph[user];
+            match source.ways[position].method {
+                Method::Saturate(_) => {
+                    if !source.moves.iter().any(|(_, next)| matches!(next, Move::Simplify)) {
+                        source.moves.push((cost, Move::Simplify));
+                        self.reopen_sources(user, 0);
+                    }
+                }
+                Method::Eliminate => self.reopen_sources(user, 0),
+                _ => {}
+            }
+        }
+    }
+}
+
+/// The part of a goal's cost that is due to its size.
+fn bulk(clause: &[Term]) -> Cost {
+    (node_count(clause).min(120) / 4) as Cost
+}
