@@ -36,7 +36,9 @@ pub(super) fn stray_values(view: &View) -> Vec<Term> {
         let zeros = vec![Term::ZERO; shell.constructor.arity()];
         let bottom = shell.bottom.map(|bottom| Term::call(bottom, &[]));
         for value in bottom.into_iter().chain([Term::call(shell.constructor, &zeros)]) {
-            crate::logic::clause::adjoin(value, &mut values);
+            if !values.contains(&value) {
+                values.push(value);
+            }
         }
     }
     values

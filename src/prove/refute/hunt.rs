@@ -8,7 +8,7 @@ use super::sampler::Sampler;
 use super::shrink::shrink;
 use super::space::{Space, tuples};
 use super::{Counterexample, Effort, Expectation};
-use crate::logic::{Clause, Func, Int, Term};
+use crate::logic::{Clause, Func, Int, Subst, Term, clause};
 use crate::prove::{Budget, Stop};
 use crate::world::View;
 
@@ -33,10 +33,11 @@ impl<'v> Hunt<'v> {
         add_conditions(goal, false, &mut leads[0]);
         // Which condition is the hardest to meet, and so best met first, is not known.
         leads.push(leads[0].iter().rev().copied().collect());
-        for clause in stuck.iter().take(3) {
+        for literals in stuck.iter().take(3) {
             let about_goal =
                 |literal: &&Term| literal.vars().iter().all(|v| space.vars().contains(v));
-            leads.push(clause.iter().filter(about_goal).map(|literal| literal.negate()).collect());
+            leads
+                .push(literals.iter().filter(about_goal).map(|literal| literal.negate()).collect());
         }
         Hunt { sampler, space, goal, leads }
     }
@@ -159,7 +160,7 @@ impl<'v> Hunt<'v> {
                 && let Some(number) = value.as_natural().filter(|&number| *number > Int::from(2))
             {
                 for near in [number.clone(), number + 1, number - 1] {
-                    crate::logic::clause::adjoin(near, landmarks);
+                    clause::adjoin(near, landmarks);
                 }
             }
         }
@@ -193,7 +194,7 @@ impl<'v> Hunt<'v> {
     /// ill-typed and no intended values refute the goal.
     fn expectations(&mut self, values: &[Term], budget: &mut Budget) -> Vec<Expectation> {
         let mut fits = self.fitting(values);
-        if !fits.contains(&false) {
+        if !fits.contains(&false) || !self.admits_intended_values(budget) {
             return Vec::new();
         }
         let mut expected = vec![false; fits.len()];
@@ -212,7 +213,25 @@ impl<'v> Hunt<'v> {
             }
         }
         let vars = self.space.vars().iter().zip(expected).filter(|(_, expected)| *expected);
-        vars.map(|(&var, _)| self.expectation(var)).collect()
+        let expectations: Vec<Expectation> = vars.map(|(&var, _)| self.expectation(var)).collect();
+        // A recognizer is no help against a value that is ill-typed further in.
+        let binding = Subst::zip(self.space.vars(), values);
+        let excludes = |expectation: &Expectation| match *expectation {
+            Expectation::Hypothesis(test) => {
+                self.sampler.oracle.ground_value(binding.apply(test), budget) == Ok(Some(Term::F))
+            }
+            Expectation::ProperList { .. } => true,
+        };
+        if expectations.iter().any(excludes) { expectations } else { Vec::new() }
+    }
+
+    /// Whether intended values can meet the goal's hypotheses. If not, the goal is about ill-typed
+    /// values on purpose, and assuming them away would make it empty.
+    fn admits_intended_values(&mut self, budget: &mut Budget) -> bool {
+        let hypotheses = self.leads[0].split_last().map_or(&[][..], |(_, rest)| rest);
+        let mut sample =
+            |size| self.sampler.satisfy(&self.space, hypotheses, Typing::Intended, size, budget);
+        (2..8).any(|size| matches!(sample(size), Ok(Some(_))))
     }
 
     /// A counterexample in which the marked variables have intended values.

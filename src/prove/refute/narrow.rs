@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::generate::{Generator, Layer};
 use super::oracle::Oracle;
 use super::space::ShapeId;
-use crate::logic::{Args, Builtin, Field, Func, Kind, Role, Term, deep};
+use crate::logic::{Args, Builtin, Field, Func, Kind, Role, Term, TypeSet, deep};
 use crate::prove::{Budget, Stop};
 
 type CellId = usize;
@@ -44,7 +44,7 @@ enum Halt {
 type Run<T> = Result<T, Halt>;
 
 /// The most steps of one run.
-const RUN_STEPS: u64 = 40_000;
+const RUN_STEPS: u64 = 20_000;
 
 pub(super) struct Narrower<'a, 'v> {
     oracle: &'a mut Oracle<'v>,
@@ -261,7 +261,7 @@ impl<'a, 'v> Narrower<'a, 'v> {
             },
             (_, Role::Constructor(_, fields)) => {
                 let stored = args.iter().zip(fields).map(|(&arg, &field)| {
-                    let is_free = field.admits == crate::logic::TypeSet::ANY;
+                    let is_free = field.admits == TypeSet::ANY;
                     if is_free { arg } else { self.add(Cell::Stored(arg, field)) }
                 });
                 Cell::Built(func, stored.collect())

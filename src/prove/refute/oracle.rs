@@ -7,10 +7,8 @@ use crate::logic::{Func, Term};
 use crate::prove::{Budget, Stop};
 use crate::world::View;
 
-/// How many of the evaluator's steps cost one step of a budget.
-const EXCHANGE_RATE: u64 = 2;
 /// The most evaluator steps for one sample, so that one costly sample does not end a search.
-const SAMPLE_STEPS: u64 = 100_000;
+const SAMPLE_STEPS: u64 = 20_000;
 
 /// Each answer is `None` where the evaluator gives up.
 pub(super) struct Oracle<'v> {
@@ -37,9 +35,9 @@ impl<'v> Oracle<'v> {
         work: impl FnOnce(&mut Evaluator<'v>) -> Result<R, GiveUp>,
     ) -> Result<Option<R>, Stop> {
         let before = self.evaluator.steps();
-        self.evaluator.set_step_limit(limit.min(budget.remaining().saturating_mul(EXCHANGE_RATE)));
+        self.evaluator.set_step_limit(limit.min(budget.remaining()));
         let result = work(&mut self.evaluator).ok();
-        budget.spend(1 + (self.evaluator.steps() - before) / EXCHANGE_RATE)?;
+        budget.spend(1 + self.evaluator.steps() - before)?;
         Ok(result)
     }
 

@@ -1,7 +1,10 @@
 //! Making a counterexample as simple as it can be.
 
-use crate::logic::{Int, Term, Type, deep};
+use crate::logic::{Int, Term, deep};
 use crate::prove::Stop;
+
+/// How many parts of a value are tried in one pass, outermost first.
+const PARTS_VISITED: usize = 48;
 
 /// Simplifies one value at a time for as long as `still_refutes` accepts the result, or until it
 /// is stopped.
@@ -13,7 +16,7 @@ pub(super) fn shrink(
     while std::mem::take(&mut changed) {
         for position in 0..values.len() {
             let old = values[position];
-            for simpler in simpler_values(old, &mut 400) {
+            for simpler in simpler_values(old, &mut { PARTS_VISITED }) {
                 // Values that are equal may have to stay so.
                 let together: Vec<Term> =
                     values.iter().map(|&v| if v == old { simpler } else { v }).collect();
@@ -45,7 +48,7 @@ fn simpler_values(value: Term, room: &mut usize) -> Vec<Term> {
         return smaller.into_iter().map(Term::int).collect();
     }
     let mut simpler = vec![Term::ZERO];
-    if value != Term::NIL && value.constant_type() != Some(Type::NEGATIVE) {
+    if value != Term::NIL {
         simpler.push(Term::NIL);
     }
     let Some(constructor) = value.head().filter(|_| value.as_literal_atom().is_none() && *room > 0)
