@@ -8,7 +8,6 @@ use walkdir::{DirEntry, WalkDir};
 use super::output::{Fatal, Outcome};
 use super::reporting::{Layout, Reporting};
 use super::watch;
-use crate::api::file_input;
 use crate::replay::{Language, OnFailure, Replayer};
 
 /// Check every `.ev` and `.events` file under the paths, going on after failures
@@ -29,13 +28,11 @@ pub struct Args {
 pub fn main(args: &Args) -> Outcome {
     let mut replayer = Replayer::new(args.reporting.settings(OnFailure::FinishFile));
     let list = || event_files(&args.paths);
-    watch::repeat(args.reporting.watch, &args.paths, &list, || {
-        let files = list()?;
+    watch::repeat(args.reporting.watch, &args.paths, &list, |files, interrupt| {
         if files.is_empty() && !args.reporting.watch {
             return Err(Fatal::new("there is no .ev or .events file to check"));
         }
-        let inputs = args.reporting.share(files).iter().map(|path| file_input(path)).collect();
-        args.reporting.replay(&mut replayer, inputs, Layout::Files)
+        args.reporting.replay(&mut replayer, files, Layout::Files, interrupt)
     })
 }
 

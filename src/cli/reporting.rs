@@ -12,8 +12,8 @@ use super::options::Proving;
 use super::output::{self, Fatal};
 use crate::prove::{Detail, Interrupt};
 use crate::replay::{
-    EventReport, FileFault, FileReport, Input, Observer, OnFailure, Progress, Recording, Replay,
-    Replayer, Settings, Verdict,
+    EventReport, FileFault, FileReport, Observer, OnFailure, Progress, Recording, Replay, Replayer,
+    Settings, Verdict,
 };
 use crate::report::baseline::Baseline;
 use crate::report::profile::Profile;
@@ -99,25 +99,26 @@ impl Reporting {
         }
     }
 
-    /// This shard's files.
-    pub fn share(&self, files: Vec<PathBuf>) -> Vec<PathBuf> {
-        let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
-        files.into_iter().skip(index - 1).step_by(count).collect()
-    }
-
+    /// Replays this shard's share of the files. An interrupted replay gets no summary.
     pub fn replay(
         &self,
         replayer: &mut Replayer,
-        inputs: Vec<Input>,
+        files: &[PathBuf],
         layout: Layout,
+        interrupt: &Interrupt,
     ) -> Result<Replay, Fatal> {
+        let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
+        let share = files.iter().skip(index - 1).step_by(count);
+        let inputs = share.map(|path| load::input(path)).collect::<Result<Vec<_>, _>>()?;
         let baseline =
             self.baseline.as_deref().map(|path| load::parsed(path, Baseline::read)).transpose()?;
-        let interrupt = Interrupt::default();
-        let mut printer = Printer::new(self, layout, inputs.len(), &interrupt);
-        let replay = replayer.replay(inputs, &interrupt, &mut printer);
+        let mut printer = Printer::new(self, layout, inputs.len(), interrupt);
+        let replay = replayer.replay(inputs, interrupt, &mut printer);
         printer.bar.finish_and_clear();
         load::warn_about_cache(replayer, &replay);
+        if replay.was_interrupted() {
+            return printer.fatal.map_or(Ok(replay), Err);
+        }
 
         let comparison = baseline.map(|baseline| baseline.compare(&replay));
         let profile = self.profile.then(|| Profile::of(&replay));
@@ -223,6 +224,9 @@ impl Observer for Printer<'_> {
     }
 
     fn file(&mut self, file: &FileReport) {
+        if file.interrupted {
+            return;
+        }
         match (self.options.format, self.layout) {
             (Format::Json, _) => {}
             (Format::Human, Layout::Events) => self.has_heading = false,

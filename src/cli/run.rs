@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::output::{Fatal, Outcome};
 use super::reporting::{Layout, Reporting};
-use super::{load, watch};
+use super::watch;
 use crate::logic::Name;
 use crate::replay::{OnFailure, Replayer};
 
@@ -34,10 +34,11 @@ pub fn main(args: &Args) -> Outcome {
         settings.on_failure = OnFailure::KeepGoing;
     }
     let mut replayer = Replayer::new(settings);
-    let files = args.reporting.share(args.files.clone());
-    let inputs = files.iter().map(|path| load::input(path)).collect::<Result<Vec<_>, _>>()?;
-    watch::repeat(args.reporting.watch, &[], &|| Ok(Vec::new()), || {
-        let replay = args.reporting.replay(&mut replayer, inputs.clone(), Layout::Events)?;
+    if args.reporting.watch && args.files.iter().any(|path| path.as_os_str() == "-") {
+        return Err(Fatal::new("standard input cannot be watched"));
+    }
+    watch::repeat(args.reporting.watch, &[], &|| Ok(args.files.clone()), |files, interrupt| {
+        let replay = args.reporting.replay(&mut replayer, files, Layout::Events, interrupt)?;
         let is_there = |name: &&String| {
             replay
                 .events()

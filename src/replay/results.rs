@@ -31,6 +31,10 @@ impl Replay {
         self.files.iter().all(|file| file.is_accepted())
     }
 
+    pub fn was_interrupted(&self) -> bool {
+        self.files.iter().any(|file| file.interrupted)
+    }
+
     /// The events of the inputs, in order.
     pub fn events(&self) -> impl Iterator<Item = &EventReport> {
         self.files.iter().flat_map(|file| &file.events).map(Arc::as_ref)

@@ -75,3 +75,17 @@ fn check_notices_a_new_file() {
     save_by_renaming(&project, "sub/b.ev", "(include \"a\")");
     assert_eq!(watching.next(), [2, 0]);
 }
+
+#[test]
+fn a_save_interrupts_the_replay_of_the_old_text() {
+    let slow_lemma = |n| format!("(prove-lemma l{n} () (equal (spin {}) 0))", 1_000_000 + n);
+    let slow: String = (0..5000).map(slow_lemma).collect();
+    let project = Project::new(&[(
+        "a.ev",
+        &format!("(defn spin (n) (if (zerop n) 0 (spin (sub1 n)))) {slow}"),
+    )]);
+    let watching = Watching::start(&project, &["run", "--jobs", "1", "a.ev"]);
+    assert_eq!(watching.1.recv().unwrap()["name"], "spin");
+    save_by_renaming(&project, "a.ev", "(dcl p (x))");
+    assert_eq!(watching.next(), [1, 0]);
+}
