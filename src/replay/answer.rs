@@ -28,7 +28,7 @@ pub struct Proof {
 #[derive(Clone)]
 pub(super) enum Finding {
     Proved(Proof),
-    Refuted(Vec<(Term, Term)>),
+    Refuted { values: Vec<(Term, Term)>, advice: Vec<String> },
     GaveUp(Failure),
 }
 
@@ -130,7 +130,16 @@ impl From<Outcome> for Finding {
                 inductions: proved.inductions,
                 discovered: proved.discovered,
             }),
-            Outcome::Refuted(found) => Finding::Refuted(found.bindings),
+            Outcome::Refuted(found) => {
+                let expected: Vec<_> = found.expectations.iter().map(ToString::to_string).collect();
+                let advice = (!expected.is_empty()).then(|| {
+                    format!(
+                        "only ill-typed values were found to refute it: assume {}",
+                        expected.join(" and ")
+                    )
+                });
+                Finding::Refuted { values: found.bindings, advice: advice.into_iter().collect() }
+            }
             Outcome::GaveUp(mut failure) => {
                 failure.stuck.truncate(KEPT_GOALS);
                 Finding::GaveUp(failure)

@@ -112,7 +112,8 @@ impl FileReplay {
                 ..Options::new(engines)
             },
             wants_record: recording.is_some(),
-            advice_left: settings.advised_failures,
+            // An imported problem has no hints or rules that its author could change.
+            advice_left: if language == Language::Imported { 0 } else { settings.advised_failures },
             forms: script.forms.into(),
             is_at_start,
             frontier: start.world.clone(),

@@ -9,7 +9,7 @@ use super::doubt::Doubts;
 use super::{Checkpoint, EventReport, FileFault, Proof, Record, RecordedProof, Search, Verdict};
 use crate::events::{self, Admitted, Dialect, Effort, ProveNow};
 use crate::logic::Name;
-use crate::prove::{Engine, EngineChoice, Failure, Obligation, Options, Stop};
+use crate::prove::{Engine, EngineChoice, Failure, Obligation, Options, Stop, diagnose};
 use crate::syntax::{Sexp, Source};
 use crate::world::{Event, World};
 
@@ -64,7 +64,7 @@ impl ProveNow for Termination<'_> {
         let answer = self.context.answer(obligation, &options);
         let result = match &answer.finding {
             Finding::Proved(_) => Ok(()),
-            Finding::Refuted(_) => Err(Stop::ReducedToFalse.into()),
+            Finding::Refuted { .. } => Err(Stop::ReducedToFalse.into()),
             Finding::GaveUp(failure) => Err(failure.clone()),
         };
         self.answered.push(Answered { obligation: obligation.clone(), options, answer });
@@ -208,16 +208,28 @@ pub(super) struct Wants {
 }
 
 impl Answered {
-    fn failure(&self, _with_advice: bool) -> Option<Verdict> {
-        match &self.answer.finding {
-            Finding::Proved(_) => None,
-            Finding::Refuted(values) => {
-                Some(Verdict::Refuted { values: values.clone(), advice: Vec::new() })
-            }
+    fn failure(&self, with_advice: bool) -> Option<Verdict> {
+        Some(match self.answer.finding.clone() {
+            Finding::Proved(_) => return None,
+            Finding::Refuted { values, advice } => Verdict::Refuted { values, advice },
             Finding::GaveUp(failure) => {
-                Some(Verdict::Failed { failure: failure.clone(), advice: Vec::new() })
+                let is_worth_it = with_advice && !failure.reason.is_accidental();
+                let advice = if is_worth_it { self.advice(&failure) } else { Vec::new() };
+                Verdict::Failed { failure, advice }
             }
-        }
+        })
+    }
+
+    /// Next steps, found by further proofs in what is left of the event's time.
+    fn advice(&self, failure: &Failure) -> Vec<String> {
+        let options = Options {
+            timeout: self.options.timeout.map(|limit| limit.saturating_sub(self.answer.time)),
+            interrupt: self.options.interrupt.clone(),
+            ..Options::new(self.options.engines)
+        };
+        let advise =
+            || diagnose::advise(&self.obligation, failure, &options, events::with_rewrite_rule);
+        contained(advise).unwrap_or_default().iter().map(ToString::to_string).collect()
     }
 
     fn into_record(self) -> RecordedProof {

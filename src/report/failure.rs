@@ -11,7 +11,6 @@ use crate::syntax::Diagnostic;
 const SHOWN_GOALS: usize = 3;
 /// The lines that all the stuck goals of a report may fill.
 const GOAL_LINES: usize = 24;
-const SHOWN_MEASURES: usize = 4;
 const SHOWN_LIBRARY_FAILURES: usize = 3;
 
 /// Nothing for an event that was accepted.
@@ -25,7 +24,7 @@ pub fn event(event: &EventReport) -> String {
         }
         Verdict::Rejected(rejection) => {
             if let Error::Termination { attempts, .. } = &*rejection.error {
-                text += &measures(attempts);
+                text += &termination(attempts);
             }
         }
         Verdict::Refused(FileFault::BrokenLibrary(library)) => text += &broken_library(library),
@@ -175,26 +174,10 @@ fn next_steps(advice: &[String]) -> String {
     heading("Next steps") + &advice.iter().map(item).collect::<String>()
 }
 
-fn measures(attempts: &[MeasureAttempt]) -> String {
-    let mut text = String::new();
-    for (position, attempt) in attempts.iter().take(SHOWN_MEASURES).enumerate() {
-        let MeasureAttempt { relation, measure, call, failure } = attempt;
-        let verdict = match call {
-            Some(call) => format!("is not shown to fall in the call {call}"),
-            None => format!("is not shown to fit: {}", failure.reason),
-        };
-        let line = format!("({relation} {measure}) {verdict}");
-        text += &format!(
-            "  {} {}\n",
-            paint(HEADING, "Measure"),
-            harmless(&shortened(&line, 3 * WIDTH))
-        );
-        if position == 0 {
-            text += &stuck_goals(&failure.stuck, 1, GOAL_LINES / 2);
-        }
-    }
-    if let Some(more @ 1..) = attempts.len().checked_sub(SHOWN_MEASURES) {
-        text += &format!("  and {}\n", counted(more, "more measure"));
-    }
-    text
+/// The message has named the measures and the calls, so this shows only where the first failed.
+fn termination(attempts: &[MeasureAttempt]) -> String {
+    attempts
+        .first()
+        .map(|first| stuck_goals(&first.failure.stuck, 1, GOAL_LINES))
+        .unwrap_or_default()
 }

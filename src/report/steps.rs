@@ -27,7 +27,7 @@ pub fn steps(steps: &[Step]) -> String {
     let (mut text, mut last_shown) = (String::new(), None);
     for step in steps {
         if let Inference::Abandon = step.inference {
-            goals.shown.values_mut().for_each(|shown| *shown = true);
+            text += &goals.show_left();
             text += &format!("\n  {}\n", inference(&step.inference));
             last_shown = None;
             continue;
@@ -66,9 +66,7 @@ pub fn steps(steps: &[Step]) -> String {
             }
         }
     }
-    let open: Vec<&Clause> =
-        goals.shown.iter().filter(|(_, shown)| !**shown).map(|(goal, _)| *goal).collect();
-    text + &open.into_iter().map(|goal| goals.show(goal, " is left")).collect::<String>()
+    text + &goals.show_left()
 }
 
 #[derive(Default)]
@@ -82,6 +80,12 @@ impl<'a> Goals<'a> {
         let number = entry.index() + 1;
         entry.or_insert(false);
         number
+    }
+
+    /// The goals that no step has worked on.
+    fn show_left(&mut self) -> String {
+        let left = self.shown.iter().filter(|(_, shown)| !**shown).map(|(goal, _)| *goal);
+        left.collect::<Vec<_>>().into_iter().map(|goal| self.show(goal, " is left")).collect()
     }
 
     fn show(&mut self, goal: &'a Clause, remark: &str) -> String {

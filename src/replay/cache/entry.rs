@@ -55,7 +55,10 @@ enum StoredFinding<'a> {
         inductions: Vec<Ref>,
         discovered: Vec<(Text<'a>, Ref)>,
     },
-    Refuted(Vec<(Ref, Ref)>),
+    Refuted {
+        values: Vec<(Ref, Ref)>,
+        advice: Vec<String>,
+    },
     GaveUp {
         reason: Reason<'a>,
         stuck: Vec<Vec<Ref>>,
@@ -75,6 +78,7 @@ enum Reason<'a> {
     TermTooLarge,
     Loop(#[serde(borrow)] Vec<Text<'a>>),
     BadMetaResult(Text<'a>),
+    EvaluationTooLarge(Text<'a>),
 }
 
 /// `None` for an answer that another run might not give.
@@ -89,9 +93,13 @@ pub(super) fn encode(answer: &Answer, world: &World) -> Option<String> {
                 .map(|lemma| (Text::of(&lemma.name), writer.term(lemma.formula)))
                 .collect(),
         },
-        Finding::Refuted(values) => StoredFinding::Refuted(
-            values.iter().map(|&(var, value)| (writer.term(var), writer.term(value))).collect(),
-        ),
+        Finding::Refuted { values, advice } => StoredFinding::Refuted {
+            values: values
+                .iter()
+                .map(|&(var, value)| (writer.term(var), writer.term(value)))
+                .collect(),
+            advice: advice.clone(),
+        },
         Finding::GaveUp(Failure { reason, stuck, inductions }) => StoredFinding::GaveUp {
             reason: Reason::of(reason)?,
             stuck: stuck.iter().map(|clause| writer.terms(clause)).collect(),
@@ -132,11 +140,12 @@ pub(super) fn decode_if(text: &str, world: &World, agree: fn(u128, u128) -> bool
                     .collect::<Option<_>>()?,
             })
         }
-        StoredFinding::Refuted(values) => Finding::Refuted(
-            (values.iter())
+        StoredFinding::Refuted { values, advice } => Finding::Refuted {
+            values: (values.iter())
                 .map(|&(var, value)| table.term(var).zip(table.term(value)))
                 .collect::<Option<_>>()?,
-        ),
+            advice,
+        },
         StoredFinding::GaveUp { reason, stuck, inductions } => Finding::GaveUp(Failure {
             reason: reason.stop(),
             stuck: stuck.iter().map(|clause| table.terms(clause)).collect::<Option<_>>()?,
@@ -186,6 +195,7 @@ impl Reason<'_> {
             Stop::TermTooLarge => Reason::TermTooLarge,
             Stop::Loop(rules) => Reason::Loop(rules.iter().map(Text::of).collect()),
             Stop::BadMetaResult(rule) => Reason::BadMetaResult(Text::of(rule)),
+            Stop::EvaluationTooLarge(func) => Reason::EvaluationTooLarge(Text::of(func)),
             _ => return None,
         })
     }
@@ -200,6 +210,7 @@ impl Reason<'_> {
             Reason::TooManyCases => Stop::TooManyCases,
             Reason::TermTooLarge => Stop::TermTooLarge,
             Reason::Loop(rules) => Stop::Loop(rules.iter().map(Text::name).collect()),
+            Reason::EvaluationTooLarge(func) => Stop::EvaluationTooLarge(func.name()),
             Reason::BadMetaResult(rule) => Stop::BadMetaResult(rule.name()),
         }
     }

@@ -33,10 +33,56 @@ fn a_failed_proof_shows_its_source_and_where_it_got_stuck() {
 }
 
 #[test]
+fn a_false_lemma_shows_values_and_the_missing_hypothesis() {
+    check("(prove-lemma l () (equal (plus n 0) n))", expect![[r#"
+        error: l is false
+         --> a.ev:1:1
+          |
+        1 | (prove-lemma l () (equal (plus n 0) n))
+          | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+          Counterexample
+            n = (minus 0)
+          Next steps
+            - only ill-typed values were found to refute it: assume (numberp n)
+    "#]]);
+}
+
+#[test]
+fn a_counterexample_in_json_is_one_when_evaluated() {
+    let claim = "(implies (listp x) (equal (append x y) (append y x)))";
+    let project = Project::new(&[("a.ev", &format!("(prove-lemma l () {claim})"))]);
+    for _cold_then_warm in 0..2 {
+        let event = project.json(&["run", "a.ev"]).exits(1).event("l");
+        let [x, y] = ["x", "y"].map(|var| event["counterexample"][var].as_str().unwrap());
+        assert_eq!(
+            project.nqrs(&["eval", &format!("(let ((x {x}) (y {y})) {claim})")]).stdout,
+            "f\n"
+        );
+    }
+}
+
+#[test]
+fn a_disabled_lemma_that_would_finish_the_proof_is_named() {
+    let events = "(dcl p (x)) (add-axiom p-holds (rewrite) (p x)) (disable p-holds)
+(prove-lemma l () (p 1))";
+    check(events, expect![[r#"
+        error: l is not proved: the search got stuck
+         --> a.ev:2:1
+          |
+        2 | (prove-lemma l () (p 1))
+          | ^^^^^^^^^^^^^^^^^^^^^^^^
+          Stuck at
+            (p 1)
+          Next steps
+            - the proof succeeds with the hint (enable p-holds)
+    "#]]);
+}
+
+#[test]
 fn a_definition_that_may_not_terminate_names_the_call_and_the_measure() {
     let text = report("(defn up (n)\n  (if (zerop n) 0 (up (add1 n))))");
     assert!(
-        text.contains("(lessp (count n)) is not shown to fall in the call (up (add1 n))"),
+        ["(count n)", "(up (add1 n))", "Stuck at"].iter().all(|part| text.contains(part)),
         "{text}"
     );
 }

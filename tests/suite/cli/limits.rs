@@ -17,6 +17,17 @@ fn a_looping_rule_is_named() {
 }
 
 #[test]
+fn a_number_too_large_to_hold_is_named() {
+    let (status, message) = refused(
+        "(defn exp (b n) (if (zerop n) 1 (times b (exp b (sub1 n)))))
+         (dcl p (x))
+         (prove-lemma l () (p (exp 2 (exp 2 100))))",
+    );
+    assert_eq!(status, Status::Failed);
+    assert!(message.contains("exp"), "{message}");
+}
+
+#[test]
 fn an_exploding_case_split_is_named() {
     let choices: String = (0..40).map(|n| format!("(if (p {n}) x y) ")).collect();
     let (status, message) =
