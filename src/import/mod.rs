@@ -1,3 +1,4 @@
 //! Other input languages, translated to events.
 
+pub mod simp;
 pub mod tip;
