@@ -1,0 +1,213 @@
+//! Bytes to S-expressions, and to the words of a certificate's lines.
+
+use std::rc::Rc;
+
+use dashu_int::IBig;
+
+use crate::error::{Result, invalid, unreadable};
+
+const MAX_NESTING: usize = 200_000;
+
+#[derive(Clone, PartialEq)]
+pub enum Sexp {
+    Integer(IBig),
+    Symbol(Rc<str>),
+    Text(Vec<u8>),
+    /// At least one element, and the atom after the dot if that is not `nil`.
+    List(Vec<Sexp>, Option<Box<Sexp>>),
+}
+
+impl Sexp {
+    fn list(mut items: Vec<Sexp>, tail: Sexp) -> Sexp {
+        match tail {
+            tail if items.is_empty() => tail,
+            tail if tail.is("NIL") => Sexp::List(items, None),
+            Sexp::List(more, end) => {
+                items.extend(more);
+                Sexp::List(items, end)
+            }
+            atom => Sexp::List(items, Some(Box::new(atom))),
+        }
+    }
+
+    fn call<const N: usize>(head: &str, args: [Sexp; N]) -> Sexp {
+        Sexp::List([Sexp::Symbol(head.into())].into_iter().chain(args).collect(), None)
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        matches!(self, Sexp::Symbol(text) if **text == *name)
+    }
+
+    pub fn symbol(&self) -> Result<&str> {
+        match self {
+            Sexp::Symbol(text) => Ok(text),
+            _ => Err(invalid!("a name is expected")),
+        }
+    }
+
+    pub fn items(&self) -> Result<&[Sexp]> {
+        match self {
+            Sexp::List(items, None) => Ok(items),
+            _ if self.is("NIL") => Ok(&[]),
+            _ => Err(invalid!("a list is expected")),
+        }
+    }
+
+    pub fn tuple<const N: usize>(&self) -> Result<&[Sexp; N]> {
+        self.items()?.try_into().map_err(|_| invalid!("a list of {N} elements is expected"))
+    }
+
+    pub fn as_call(&self) -> Option<(&str, &[Sexp])> {
+        let Sexp::List(items, None) = self else { return None };
+        let [Sexp::Symbol(head), args @ ..] = &items[..] else { return None };
+        Some((head, args))
+    }
+
+    /// The operand of a comma, which is kept as a call of a name that cannot be written.
+    fn unquoted(items: &[Sexp], marker: &str) -> Option<Sexp> {
+        matches!(items, [head, _] if head.is(marker)).then(|| items[1].clone())
+    }
+
+    fn backquoted(&self) -> Result<Sexp> {
+        let Sexp::List(items, tail) = self else { return Ok(Sexp::call("QUOTE", [self.clone()])) };
+        let mut rest = Sexp::call("QUOTE", [tail.as_deref().cloned().unwrap_or_else(nil)]);
+        for (i, item) in items.iter().enumerate().rev() {
+            let spliced = item.items().ok().and_then(|parts| Sexp::unquoted(parts, ",@"));
+            rest = match (Sexp::unquoted(&items[i..], ","), spliced) {
+                _ if item.is(",@") => return Err(unreadable!("`,@` has no list to splice into")),
+                (Some(operand), _) => operand,
+                (_, Some(operand)) => Sexp::call("APPEND", [operand, rest]),
+                _ => Sexp::call("CONS", [item.backquoted()?, rest]),
+            };
+        }
+        Ok(rest)
+    }
+}
+
+fn nil() -> Sexp {
+    Sexp::Symbol("NIL".into())
+}
+
+pub struct Reader<'a> {
+    bytes: &'a [u8],
+    rest: &'a [u8],
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(bytes: &'a [u8]) -> Reader<'a> {
+        Reader { bytes, rest: bytes }
+    }
+
+    pub fn line_number(&self) -> usize {
+        let read = &self.bytes[..self.bytes.len() - self.rest.len()];
+        1 + read.iter().filter(|&&byte| byte == b'\n').count()
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
+        let length = self.rest.iter().take_while(|&&byte| wanted(byte)).count();
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        taken
+    }
+
+    fn eat(&mut self, prefix: &[u8]) -> bool {
+        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn byte(&mut self) -> Result<u8> {
+        self.rest.split_off_first().copied().ok_or_else(|| unreadable!("the file ends too soon"))
+    }
+
+    /// Skips blanks and comments, and says whether anything follows.
+    pub fn has_more(&mut self) -> Result<bool> {
+        let mut depth = 0;
+        loop {
+            self.take_while(|byte| byte.is_ascii_whitespace());
+            if self.eat(b"#|") {
+                depth += 1;
+            } else if depth > 0 && self.eat(b"|#") {
+                depth -= 1;
+            } else if depth > 0 {
+                self.byte()?;
+            } else if self.eat(b";") {
+                self.take_while(|byte| byte != b'\n' && byte != b'\r');
+            } else {
+                return Ok(!self.rest.is_empty());
+            }
+        }
+    }
+
+    /// Whether another word follows on this line.
+    pub fn has_word(&mut self) -> bool {
+        self.take_while(|byte| byte == b' ');
+        self.rest.first().is_some_and(|byte| !byte.is_ascii_whitespace())
+    }
+
+    pub fn word(&mut self) -> Result<&'a str> {
+        let word = self.has_word().then(|| self.take_while(|byte| byte.is_ascii_graphic()));
+        let word = word.and_then(|word| str::from_utf8(word).ok()).filter(|word| !word.is_empty());
+        word.ok_or_else(|| unreadable!("a word is missing"))
+    }
+
+    pub fn form(&mut self) -> Result<Sexp> {
+        self.nested_form(0)
+    }
+
+    fn nested_form(&mut self, depth: usize) -> Result<Sexp> {
+        if !self.has_more()? || depth > MAX_NESTING {
+            return Err(unreadable!("a form is cut short, or nested too deeply"));
+        } else if self.eat(b"(") {
+            return self.rest_of_list(depth + 1);
+        } else if self.eat(b"`") {
+            return self.nested_form(depth + 1)?.backquoted();
+        } else if self.eat(b"\"") {
+            let mut text = Vec::new();
+            while !self.eat(b"\"") {
+                self.eat(b"\\");
+                text.push(self.byte()?);
+            }
+            return Ok(Sexp::Text(text));
+        }
+        for (prefix, head) in [("'", "QUOTE"), (",@", ",@"), (",.", ",@"), (",", ",")] {
+            if self.eat(prefix.as_bytes()) {
+                return Ok(Sexp::call(head, [self.nested_form(depth + 1)?]));
+            }
+        }
+        atom(&String::from_utf8_lossy(self.take_while(is_token_byte)).to_ascii_uppercase())
+    }
+
+    fn rest_of_list(&mut self, depth: usize) -> Result<Sexp> {
+        let (mut items, mut tail) = (Vec::new(), None);
+        while !(self.has_more()? && self.eat(b")")) {
+            if tail.is_some() {
+                return Err(unreadable!("more than one form follows a dot"));
+            }
+            let is_dot = matches!(self.rest, [b'.', next, ..] if !is_token_byte(*next));
+            if is_dot && !items.is_empty() && self.eat(b".") {
+                tail = Some(self.nested_form(depth)?);
+            } else {
+                items.push(self.nested_form(depth)?);
+            }
+        }
+        Ok(Sexp::list(items, tail.unwrap_or_else(nil)))
+    }
+}
+
+fn is_token_byte(byte: u8) -> bool {
+    byte.is_ascii_graphic() && !b"()'`,;\"".contains(&byte)
+}
+
+fn atom(token: &str) -> Result<Sexp> {
+    let (radix, numeral) = match token.as_bytes() {
+        [] | [b'.'] => return Err(unreadable!("unexpected character")),
+        [b'#', b'B', ..] => (2, &token[2..]),
+        [b'#', b'O', ..] => (8, &token[2..]),
+        [b'#', b'X', ..] => (16, &token[2..]),
+        _ => (10, token.strip_suffix('.').unwrap_or(token)),
+    };
+    let digits = numeral.strip_prefix(['+', '-']).unwrap_or(numeral);
+    match IBig::from_str_radix(numeral, radix) {
+        Ok(value) if digits.chars().all(|digit| digit.is_digit(radix)) => Ok(Sexp::Integer(value)),
+        _ => Ok(Sexp::Symbol(token.into())),
+    }
+}
