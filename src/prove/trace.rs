@@ -7,6 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Lemma;
+use super::egraph::ClosedCase;
 use crate::logic::{Clause, Func, Name, Subst, Term};
 use crate::world::{LinearRule, Rule};
 
@@ -19,6 +20,8 @@ pub enum Detail {
     Steps,
     /// Also the instance of every fact.
     Facts,
+    /// Also the chains of equalities that close each case of a saturation.
+    Chains,
 }
 
 /// A true statement that a step relied on.
@@ -36,6 +39,8 @@ pub enum Fact {
     Instance(Name, Term),
     /// No statement, but a test that the step split on or an equation that arithmetic derived.
     Case(Term),
+    /// No statement, but how saturation closed one case of the step's goal.
+    Closed(Arc<ClosedCase>),
     /// The named meta rule turned one term into the other.
     Meta {
         rule: Name,
@@ -169,6 +174,11 @@ impl Trace {
     /// Notes a test on which a reader who retraces the step should split.
     pub fn case(&mut self, test: impl FnOnce() -> Term) {
         self.note(|| Fact::Case(test()));
+    }
+
+    /// Notes how saturation closed a case, under [`Detail::Chains`].
+    pub fn explained(&mut self, case: ClosedCase) {
+        self.note(|| Fact::Closed(Arc::new(case)));
     }
 
     #[inline]

@@ -16,13 +16,22 @@ use crate::prove::Fact;
 
 /// Above this bulk the value of a subterm is remembered, since sharing may hide a huge tree.
 const BULKY: u64 = 48;
+const FORESIGHT: u8 = 3;
 
 /// One walk over a term.
 struct Instantiation<'a> {
     env: &'a [(Term, Value)],
     /// The generation of new nodes; `None` if none may be added.
     generation: Option<Generation>,
+    /// How many definitions deep to look through calls that have no node. It cites nothing for that.
+    foresight: u8,
     done: FxHashMap<Term, Option<Value>>,
+}
+
+impl<'a> Instantiation<'a> {
+    fn new(env: &'a [(Term, Value)], generation: Option<Generation>, foresight: u8) -> Self {
+        Instantiation { env, generation, foresight, done: FxHashMap::default() }
+    }
 }
 
 /// A connective as an `if`.
@@ -41,23 +50,19 @@ fn conditional(func: Func, args: &[Term]) -> Option<Term> {
 
 impl Engine<'_, '_> {
     pub fn build(&mut self, term: Term, env: &[(Term, Value)], generation: Generation) -> Value {
-        let mut walk =
-            Instantiation { env, generation: Some(generation), done: Default::default() };
-        self.instantiate(term, &mut walk).expect("nodes may be added")
+        self.instantiate(term, &mut Instantiation::new(env, Some(generation), 0))
+            .expect("nodes may be added")
     }
 
     /// The value of a term, if the graph has it already.
     pub fn peek(&mut self, term: Term, env: &[(Term, Value)]) -> Option<Value> {
-        self.instantiate(
-            term,
-            &mut Instantiation { env, generation: None, done: Default::default() },
-        )
+        self.instantiate(term, &mut Instantiation::new(env, None, 0))
     }
 
-    /// As `peek`, for heuristics: it cites nothing.
+    /// What a term would come to, for heuristics alone: it cites nothing.
     pub fn glance(&mut self, term: Term, env: &[(Term, Value)]) -> Option<Value> {
         let start = self.graph.start();
-        let value = self.peek(term, env);
+        let value = self.instantiate(term, &mut Instantiation::new(env, None, FORESIGHT));
         self.graph.ledger().abandon(start);
         value
     }
@@ -108,7 +113,14 @@ impl Engine<'_, '_> {
         for &arg in term.args() {
             args.push(self.instantiate(arg, walk)?);
         }
-        self.call(func, &args, walk.generation)
+        let value = self.call(func, &args, walk.generation);
+        if value.is_some() || walk.foresight == 0 {
+            return value;
+        }
+        let definition = self.view.function(func).enabled_definition()?;
+        let env: Env = definition.formals.iter().copied().zip(args).collect();
+        let body = definition.recursion.is_none().then_some(definition.stored_body)?;
+        self.instantiate(body, &mut Instantiation::new(&env, None, walk.foresight - 1))
     }
 
     fn instantiate_if(&mut self, term: Term, walk: &mut Instantiation) -> Option<Value> {

@@ -9,14 +9,15 @@ use egg::Id;
 use super::arithmetic::Operation;
 use super::engine::{Engine, Waiter};
 use super::evidence::{Evidence, Support};
+use super::explain::explain;
 use super::language::{Op, Value};
 use super::ledger::{Reason, Source};
-use super::live::live_nodes;
+use super::live::{Assumption, live_nodes};
 use super::marks::Generation;
 use super::problem::StuckCase;
 use super::written::Denotations;
-use crate::logic::{Func, TypeSet, deep};
-use crate::prove::Stop;
+use crate::logic::{Func, Term, TypeSet, deep};
+use crate::prove::{Detail, Stop};
 
 /// The deepest nest of splits, each of which holds a copy of the graph.
 const MOST_SPLITS: usize = 1000;
@@ -58,12 +59,10 @@ impl Engine<'_, '_> {
         let extract = (!self.problem.all_or_nothing).then(|| self.extract());
         self.widen();
         self.saturate(self.limits.wide_nodes[0])?;
-        let extract = extract.filter(|_| self.graph.conflict().is_none());
-        let forms = extract.as_ref().map(|extract| self.forms(extract)).unwrap_or_default();
         let until = self.budget.spent().saturating_add(self.limits.guessing_steps);
         match (self.guess(Allowance { splits: self.limits.guessed_splits, until }), extract) {
             (Err(Stop::Stuck), Some(extract)) => {
-                let stuck = vec![StuckCase { clause: extract.clause, forms }];
+                let stuck = vec![StuckCase { clause: extract.clause }];
                 Ok(Verdict { stuck, evidence: self.evidence(extract.reason) })
             }
             (outcome, _) => outcome,
@@ -92,7 +91,20 @@ impl Engine<'_, '_> {
     }
 
     fn closed(&mut self, conflict: Reason) -> Verdict {
-        Verdict { evidence: self.evidence(conflict), stuck: Vec::new() }
+        let mut evidence = self.evidence(conflict);
+        if self.trace.detail() == Detail::Chains {
+            let needed = evidence.cases.iter().map(|&depth| self.case.splits[depth as usize]);
+            let assumptions = needed.map(|split| self.outcome(split.node, split.truth)).collect();
+            let support = Support::of(&self.graph, conflict);
+            evidence.closed.push(explain(&self.graph, conflict, &support, assumptions));
+        }
+        Verdict { evidence, stuck: Vec::new() }
+    }
+
+    /// What one branch of a split assumes.
+    pub fn outcome(&self, test: Id, truth: bool) -> Term {
+        let test = Denotations::default().term(&self.graph, test);
+        if truth { test } else { Term::not_(test) }
     }
 
     /// `solve` is told how many stuck cases the first branch left.
@@ -106,7 +118,7 @@ impl Engine<'_, '_> {
         let branch = |engine: &mut Self, truth: bool, stuck: usize| {
             let start = engine.graph.start();
             let reason = engine.graph.ledger().conclude_by(start, Source::Case(depth));
-            engine.case.splits.push((test, truth));
+            engine.case.splits.push(Assumption { node: test, truth, reason });
             engine.graph.assume(test, truth, reason);
             deep(|| solve(engine, stuck))
         };
@@ -121,7 +133,7 @@ impl Engine<'_, '_> {
         self.graph.return_to(fork);
         self.case = case;
         if self.graph.ledger().keeps_recipes() {
-            first.evidence.tests.push(Denotations::default().term(&self.graph, test));
+            first.evidence.tests.push(self.outcome(test, true));
         }
         let second = branch(self, false, first.stuck.len())?;
         if stands_alone(&second) {
@@ -135,8 +147,8 @@ impl Engine<'_, '_> {
 
     /// The undecided test of an `if` in the goal, the conclusion's first.
     fn blocking_test(&mut self) -> Option<Id> {
-        let assumed = self.case.splits.iter().rev().map(|split| split.0);
-        let live = live_nodes(&self.graph, assumed.chain(self.case.assumed.iter().rev().copied()));
+        let assumed = self.case.assumed.iter().chain(&self.case.splits).rev().copied();
+        let live = live_nodes(&self.graph, assumed, None);
         self.steps += live.len() as u64 / 2;
         let tests = live.iter().map(|sighting| sighting.id()).filter_map(|id| {
             let node = self.graph.node(id);

@@ -15,8 +15,9 @@ use super::graph::Graph;
 use super::instances::{Equivalence, Instance};
 use super::language::{Op, Value};
 use super::law::{self, Law, signed};
-use super::ledger::{Ledger, Reason};
+use super::ledger::{Ledger, Source};
 use super::limits::Limits;
+use super::live::Assumption;
 use super::marks::{BUILT_IN, Generation, Opening, UNREPLACED};
 use super::matcher::Scope;
 use super::problem::Problem;
@@ -37,9 +38,9 @@ pub enum Waiter {
 pub struct Case {
     pub scope: Scope,
     /// The nodes whose truth is assumed, with the conclusion last.
-    pub assumed: Vec<Id>,
+    pub assumed: Vec<Assumption>,
     /// The tests that were split on, with their outcomes.
-    pub splits: Vec<(Id, bool)>,
+    pub splits: Vec<Assumption>,
     pub waiting: Vec<(Id, Waiter)>,
     /// Instances with free variables to bind.
     pub seeking: Vec<Rc<Instance>>,
@@ -105,7 +106,7 @@ impl<'e, 'v> Engine<'e, 'v> {
         };
         let mut engine = Engine {
             view: catalog.view,
-            graph: Graph::new(catalog.view, Ledger::new(trace.detail() == Detail::Facts)),
+            graph: Graph::new(catalog.view, Ledger::new(trace.detail() >= Detail::Facts)),
             limits: Limits::of(problem.effort),
             vocabulary: Vocabulary { x: Term::var(Name::new("X")), one: Term::int(1) },
             solver: Solver::default(),
@@ -150,10 +151,9 @@ impl<'e, 'v> Engine<'e, 'v> {
         for &literal in problem.clause {
             let (atom, truth) = signed(literal);
             let value = self.build(atom, &[], Generation::default());
-            self.graph.ledger().cite(Reason::GIVEN);
-            let reason = self.graph.ledger().conclude(start);
-            if let (Value::Node(id), None) = (value, self.graph.truth(value)) {
-                self.case.assumed.push(id);
+            let reason = self.graph.ledger().conclude_by(start, Source::Given);
+            if let (Value::Node(node), None) = (value, self.graph.truth(value)) {
+                self.case.assumed.push(Assumption { node, truth: !truth, reason });
             }
             self.graph.assume(value, !truth, reason);
         }

@@ -3,6 +3,7 @@
 use egg::Id;
 use rustc_hash::FxHashSet;
 
+use super::explain::ClosedCase;
 use super::graph::Graph;
 use super::ledger::{Link, Origin, Premise, Reason, Recipe, Source, elimination_formula};
 use super::problem::General;
@@ -19,6 +20,8 @@ pub struct Evidence {
     /// The tests that a reader of the proof should split on.
     pub tests: Vec<Term>,
     pub instances: Vec<(usize, Subst)>,
+    /// Only if the trace asks for chains.
+    pub closed: Vec<ClosedCase>,
 }
 
 impl Evidence {
@@ -28,6 +31,7 @@ impl Evidence {
         self.cases.dedup();
         self.uses.extend(other.uses);
         self.tests.extend(other.tests);
+        self.closed.extend(other.closed);
         self.instances.extend(other.instances);
     }
 }
@@ -88,7 +92,8 @@ impl Forest {
 /// The reasons and the links that some premises rest on, directly or not.
 pub struct Support {
     pub reasons: Vec<Reason>,
-    pub links: Vec<Link>,
+    /// Positions in the ledger, ascending.
+    pub links: Vec<usize>,
 }
 
 impl Support {
@@ -114,8 +119,8 @@ impl Support {
                         if std::mem::replace(&mut seen_links[position], true) {
                             continue;
                         }
-                        let link @ Link(a, b, reason) = ledger.links[position];
-                        support.links.push(link);
+                        let Link(a, b, reason) = ledger.links[position];
+                        support.links.push(position);
                         pending.push(Premise::Because(reason));
                         if reason == Reason::CONGRUENCE {
                             let pairs = graph.node(a).children.iter().zip(&graph.node(b).children);
@@ -126,6 +131,7 @@ impl Support {
             }
         }
         support.reasons.sort_unstable();
+        support.links.sort_unstable();
         support
     }
 
@@ -148,9 +154,9 @@ impl Support {
                 }
             });
             match entry.source {
-                Source::Logic | Source::Arithmetic => {}
                 Source::Case(depth) => evidence.cases.push(depth),
                 Source::Named(name) => evidence.uses.push((name, fact)),
+                _ => {}
             }
         }
         evidence

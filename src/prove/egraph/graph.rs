@@ -235,7 +235,7 @@ impl<'v> Graph<'v> {
                 if let State::Replaced(next) | State::Twin(next) = mark.state {
                     pending.push(next);
                 }
-                pending.extend(self.mark(id).equivalent);
+                pending.extend(self.mark(id).equivalent.map(|step| step.0));
                 pending.extend(&self.node(id).children);
                 self.enqueue(id, self.visits);
             }
@@ -279,15 +279,15 @@ impl<'v> Graph<'v> {
     /// Merges a node with the result of a directed step, and prefers that result from now on.
     pub fn replace(&mut self, id: Id, result: Value, rank: Rank, reason: Reason) {
         let result = self.materialize(result);
-        self.prefer(id, result, rank);
+        self.prefer(id, result, rank, reason);
         self.union(id, result, reason);
     }
 
-    pub fn prefer(&mut self, id: Id, result: Id, rank: Rank) {
+    pub fn prefer(&mut self, id: Id, result: Id, rank: Rank, reason: Reason) {
         let id = self.survivor(id);
         if rank < self.mark(id).rank && !self.leads_to(result, id) {
             let mark = self.mark_mut(id);
-            (mark.state, mark.rank) = (State::Replaced(result), rank);
+            (mark.state, mark.rank, mark.replaced_for) = (State::Replaced(result), rank, reason);
         }
     }
 
@@ -348,7 +348,7 @@ impl<'v> Graph<'v> {
         mark.opening = mark.opening.max(old.opening);
         mark.measured |= old.measured;
         mark.implied &= old.implied;
-        mark.forced |= old.forced;
+        mark.forced = mark.forced.or(old.forced);
         mark.equivalent = mark.equivalent.or(old.equivalent);
         self.promote(kept, old.generation.level);
         if asks_more || old.queued {
@@ -375,7 +375,7 @@ impl<'v> Graph<'v> {
     fn enqueue(&mut self, id: Id, visit: u32) {
         let mark = self.mark_mut(id);
         mark.queued = true;
-        let Generation { level, age } = mark.generation;
+        let Generation { level, age, .. } = mark.generation;
         self.queue.push(Reverse(Turn { level, band: age / AGE_BAND, visit: Reverse(visit), id }));
     }
 

@@ -15,6 +15,10 @@ use super::marks::{Generation, Rank, UNREPLACED};
 use super::matcher::{Match, Matcher, Scope};
 use crate::logic::{Func, Term, TypeSet};
 
+/// An equation such as `x = (f (g x))` lets a terminating rule match for ever, so after this many
+/// detours a step is no longer directed.
+const MOST_DETOURS: u8 = 3;
+
 /// A law that has matched, and has met its conditions up to `next`.
 #[derive(Clone)]
 pub struct Instance {
@@ -96,9 +100,10 @@ impl Engine<'_, '_> {
         }
         self.steps += 1 + matcher.steps / 3;
         let mut found = matcher.found;
-        found.sort_by_key(|found| found.loose);
+        found.sort_by_key(|found| (found.loose, found.detour));
         for found in found {
             let directed = !found.loose
+                && (!found.detour || self.graph.mark(id).generation.detours < MOST_DETOURS)
                 && rank < self.graph.mark(id).rank
                 && found.level <= self.graph.mark(id).generation.level
                 && self.is_in_order(law, &found.env);
@@ -121,7 +126,9 @@ impl Engine<'_, '_> {
     }
 
     fn begin(&mut self, root: Id, law: &Rc<Law>, rank: Rank, found: Match) {
-        let generation = Generation { level: found.level, ..self.graph.mark(root).generation };
+        let Generation { age, detours, .. } = self.graph.mark(root).generation;
+        let detours = detours.saturating_add(found.detour.into());
+        let generation = Generation { level: found.level, age, detours };
         let generation = if rank == UNREPLACED { generation.guess() } else { generation.next() };
         let mut instance = Instance {
             law: law.clone(),
@@ -132,7 +139,9 @@ impl Engine<'_, '_> {
             reason: Reason::EVIDENT,
             generation,
         };
-        if generation.level > self.limits.level || !self.is_first_of_its_kind(&instance) {
+        let is_idle = law.rearranges && rank == UNREPLACED && generation.level > 1;
+        if is_idle || generation.level > self.limits.level || !self.is_first_of_its_kind(&instance)
+        {
             return;
         }
         law.name.inspect(|&name| self.trace.tried(name));
@@ -289,9 +298,9 @@ impl Engine<'_, '_> {
     }
 
     pub fn rewrite(&mut self, root: Id, result: Value, rank: Rank, reason: Reason) {
-        // Once an equation has merged its sides, any rule may find that it says nothing.
+        // What an assumed equation has said of its sides may well decide it again.
         let is_stated = self.graph.node(root).op == Op::Call(Func::EQUAL)
-            && self.graph.truth(root) == Some(true)
+            && self.graph.truth(root).is_some()
             && self.graph.constant(result).is_some();
         self.graph.replace(root, result, if is_stated { UNREPLACED } else { rank }, reason);
     }
@@ -308,7 +317,10 @@ impl Engine<'_, '_> {
         }
         let result = self.graph.materialize(result);
         if rank != UNREPLACED {
-            self.graph.mark_mut(self.graph.survivor(root)).equivalent.get_or_insert(result);
+            self.graph
+                .mark_mut(self.graph.survivor(root))
+                .equivalent
+                .get_or_insert((result, reason));
         }
         self.case.equivalences.push(Equivalence(root, result, reason));
     }

@@ -23,6 +23,8 @@ pub struct Law {
     pub loop_stopper: Vec<(Term, Term)>,
     /// The heads of the trigger's arguments, by [`head_bit`].
     pub heads: u64,
+    /// It only rearranges sums and products, as arithmetic does by itself.
+    pub rearranges: bool,
     /// Tells this law from the others.
     pub key: u64,
 }
@@ -81,6 +83,8 @@ impl Law {
             conditions: conditions(given, trigger.vars()),
             effect,
             fixed: Vec::new(),
+            rearranges: result
+                .is_some_and(|result| [trigger, result].into_iter().all(is_polynomial)),
             loop_stopper: Vec::new(),
             heads: heads.fold(0, |bits, func| bits | head_bit(func)),
             key: FxBuildHasher.hash_one((name, trigger, given, result)),
@@ -164,6 +168,10 @@ impl Law {
         };
         triggers.filter_map(law).collect()
     }
+}
+
+fn is_polynomial(term: Term) -> bool {
+    term.funcs().iter().all(|func| [Func::PLUS, Func::TIMES, Func::ADD1].contains(func))
 }
 
 pub fn is_connective(func: Func) -> bool {

@@ -22,9 +22,7 @@ impl Reason {
     pub const EVIDENT: Reason = Reason(0);
     /// For two nodes with one operator and equal children.
     pub const CONGRUENCE: Reason = Reason(1);
-    /// For the negation of a literal of the clause.
-    pub const GIVEN: Reason = Reason(2);
-    const RESERVED: u32 = 3;
+    const RESERVED: u32 = 2;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +56,13 @@ pub enum Recipe {
 pub enum Source {
     /// Reasoning about equality, shells and types.
     Logic,
+    /// An equation is true, so its sides are equal.
+    Equation,
     Arithmetic,
+    /// The negation of a literal of the clause.
+    Given,
+    /// One branch of an `if` contradicts what is known of its value.
+    Forced,
     /// The assumption of the case split at this depth.
     Case(u32),
     Named(Name),

@@ -2,6 +2,8 @@
 
 use egg::Id;
 
+use super::ledger::Reason;
+
 /// How far a node is from the goal. Work on lower generations comes first.
 #[derive(Clone, Copy, PartialEq, Eq, Default, Debug)]
 pub struct Generation {
@@ -10,11 +12,13 @@ pub struct Generation {
     pub level: u8,
     /// How many steps of any kind do.
     pub age: u16,
+    /// How many of those matched a form that only an assumed equation gives.
+    pub detours: u8,
 }
 
 impl Generation {
     /// For a node that only records a fact, and to which no rule is applied.
-    pub const INERT: Generation = Generation { level: 100, age: 0 };
+    pub const INERT: Generation = Generation { level: 100, age: 0, detours: 0 };
 
     pub fn next(self) -> Generation {
         Generation { age: self.age.saturating_add(1), ..self }
@@ -54,9 +58,11 @@ pub enum Opening {
 pub struct Mark {
     pub generation: Generation,
     pub state: State,
+    /// The reason for the step that replaced it, if one did.
+    pub replaced_for: Reason,
     pub rank: Rank,
     /// A better form where only truth matters.
-    pub equivalent: Option<Id>,
+    pub equivalent: Option<(Id, Reason)>,
     pub opening: Opening,
     /// The size of the node's term.
     pub size: u32,
@@ -65,8 +71,10 @@ pub struct Mark {
     pub measured: bool,
     /// A comparison that arithmetic decided, and so learns nothing from.
     pub implied: bool,
-    /// An `if` whose test was decided by what is known of its value.
-    pub forced: bool,
+    /// It has merged with another node by an identity of arithmetic.
+    pub rearranged: bool,
+    /// For an `if` whose test was decided by what is known of its value, the reason.
+    pub forced: Option<Reason>,
 }
 
 impl Mark {
@@ -74,6 +82,8 @@ impl Mark {
         Mark {
             generation,
             state: State::Current,
+            replaced_for: Reason::EVIDENT,
+            rearranged: false,
             rank: UNREPLACED,
             equivalent: None,
             opening: Opening::Heuristic,
@@ -81,7 +91,7 @@ impl Mark {
             queued: false,
             measured: false,
             implied: false,
-            forced: false,
+            forced: None,
         }
     }
 

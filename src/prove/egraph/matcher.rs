@@ -20,6 +20,8 @@ pub struct Match {
     pub level: u8,
     /// It uses a form that has been replaced, or takes a sum or a product backwards.
     pub loose: bool,
+    /// It uses a form of a class other than the one written.
+    pub detour: bool,
 }
 
 /// Which forms of a class may match.
@@ -190,11 +192,16 @@ impl<'g, 'v> Matcher<'g, 'v> {
     }
 
     fn member(&mut self, pattern: Term, id: Id, member: Id, replaced: bool) {
-        let loose = self.partial.loose;
-        self.partial.loose |= replaced;
+        let (graph, Match { loose, detour, .. }) = (self.graph, &self.partial);
+        let (loose, detour) = (*loose, *detour);
+        let is_cyclic = |&child: &Id| graph.find(child) == graph.find(member);
+        if graph.survivor(graph.latest(id)) != graph.survivor(member) {
+            self.partial.detour = true;
+            self.partial.loose |= replaced || graph.node(member).children.iter().any(is_cyclic);
+        }
         self.partial.premises.push(Premise::Same(id, member));
         self.node(pattern, member);
         self.partial.premises.pop();
-        self.partial.loose = loose;
+        (self.partial.loose, self.partial.detour) = (loose, detour);
     }
 }

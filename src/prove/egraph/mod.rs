@@ -11,6 +11,7 @@ mod cases;
 mod catalog;
 mod engine;
 mod evidence;
+mod explain;
 mod extract;
 mod graph;
 mod instances;
@@ -22,10 +23,14 @@ mod live;
 mod marks;
 mod matcher;
 mod problem;
+mod reliance;
 mod shells;
+#[cfg(test)]
+mod tests;
 mod unfold;
 mod written;
 
+pub use explain::{Chain, ChainStep, ClosedCase, Why};
 pub use problem::{Effort, General, Problem, Simplified, StuckCase};
 
 use super::{Budget, Hints, Stop, Trace};
@@ -60,6 +65,7 @@ impl<'a> Simplifier<'a> {
             trace.used(name, || fact.expect("the ledger keeps recipes when facts are asked for"));
         }
         evidence.tests.into_iter().for_each(|test| trace.case(|| test));
+        evidence.closed.into_iter().for_each(|case| trace.explained(case));
         Ok(Simplified { stuck, instances: evidence.instances })
     }
 }

@@ -49,7 +49,4 @@ pub struct Simplified {
 pub struct StuckCase {
     /// In normal form, with what is left of the conclusion last.
     pub clause: Clause,
-    /// For subterms of the conclusion, the other terms that they are known to equal in this
-    /// case, smallest first.
-    pub forms: Vec<(Term, Vec<Term>)>,
 }

@@ -26,6 +26,7 @@ struct Call<'a> {
     blocked: Option<Term>,
     /// Whether every recursive call so far counts a constant down.
     counts_down: bool,
+    recurs: bool,
 }
 
 /// Linear arithmetic knows all that a case split on the tests of these functions would tell.
@@ -50,11 +51,18 @@ impl Engine<'_, '_> {
         if let Some(recursion) = &definition.recursion
             && mark.opening == Opening::Heuristic
         {
-            let mut call =
-                Call { id, func, env: &env, recursion, blocked: None, counts_down: true };
+            let mut call = Call {
+                id,
+                func,
+                env: &env,
+                recursion,
+                blocked: None,
+                counts_down: true,
+                recurs: false,
+            };
             is_simpler = self.recurs_simply(definition.stored_body, &mut call);
             let by_arithmetic = is_arithmetic(func) && !self.hints.no_built_in_arith;
-            if by_arithmetic && (call.blocked.is_some() || !is_simpler) {
+            if by_arithmetic && call.recurs && (call.blocked.is_some() || !is_simpler) {
                 return;
             }
             if !is_simpler && !wide {
@@ -130,6 +138,7 @@ impl Engine<'_, '_> {
     fn is_acceptable(&mut self, recursive: Term, call: &mut Call) -> bool {
         let (args, env) = (recursive.args(), call.env);
         let mut counts_down = false;
+        call.recurs = true;
         for pocket in &call.recursion.pockets {
             let changed: Vec<usize> =
                 pocket.iter().copied().filter(|&i| args[i] != env[i].0).collect();
@@ -167,12 +176,17 @@ impl Engine<'_, '_> {
     fn is_part(&mut self, term: Term, whole: Value, env: &Env) -> bool {
         let (Some(func), Some(&inner)) = (term.func(), term.args().first()) else { return false };
         let Role::Accessor { shell, .. } = *func.role() else {
-            let (Value::Node(whole), Some(part)) = (whole, self.glance(term, env)) else {
-                return false;
+            let Some(part) = self.glance(term, env) else { return false };
+            return match (self.graph.constant(whole), whole) {
+                (Some(whole), _) => {
+                    self.graph.constant(part).is_some_and(|part| part.weight() < whole.weight())
+                }
+                (None, Value::Node(whole)) => {
+                    let children = &self.graph.node(self.graph.latest(whole)).children;
+                    children.iter().any(|&child| self.graph.same(child.into(), part))
+                }
+                (None, Value::Const(_)) => false,
             };
-            let children = &self.graph.node(self.graph.latest(whole)).children;
-            return self.graph.constant(whole).is_none()
-                && children.iter().any(|&child| self.graph.same(child.into(), part));
         };
         if inner.is_var() && bound(env, inner) != Some(whole) {
             return false;
@@ -181,7 +195,9 @@ impl Engine<'_, '_> {
         let is_built = match (self.graph.constant(value), value) {
             (Some(term), _) => term.weight() > 0 && term.constant_type() == Some(shell),
             (None, Value::Node(id)) => self.graph.class(id).constructor.is_some_and(|built| {
-                !self.graph.mark(self.graph.survivor(built)).is_replaced()
+                let mark = self.graph.mark(self.graph.survivor(built));
+                !mark.is_replaced()
+                    && mark.generation.level <= self.graph.mark(id).generation.level
                     && self.graph.types(id) == shell.set()
             }),
             _ => false,
@@ -227,8 +243,8 @@ impl Engine<'_, '_> {
             let start = self.graph.start();
             let value = self.peek(branch, env);
             if value.is_some_and(|value| self.compare(id.into(), value) == Some(false)) {
-                let reason = self.graph.ledger().conclude(start);
-                self.graph.mark_mut(id).forced = true;
+                let reason = self.graph.ledger().conclude_by(start, Source::Forced);
+                self.graph.mark_mut(id).forced = Some(reason);
                 return self.graph.assume(self.graph.node(id).children[0], truth, reason);
             }
             self.graph.ledger().abandon(start);

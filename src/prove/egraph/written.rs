@@ -18,6 +18,8 @@ use crate::prove::{Fact, interpreter};
 
 /// The most steps that one run of a metafunction may take.
 const META_STEPS: u64 = 2_000_000;
+/// The greatest bulk of a term that a metafunction is given.
+const LARGEST_FORM: u64 = 2000;
 
 /// The term that an operator makes of the terms of its children.
 pub fn assemble(op: Op, children: &[Term]) -> Term {
@@ -103,8 +105,9 @@ impl Engine<'_, '_> {
         }
         let start = self.graph.start();
         let from = self.written_call(id);
-        let is_new =
-            !from.has_if() && self.case.tried.insert(FxBuildHasher.hash_one((id, rule, from)));
+        let is_new = !from.has_if()
+            && from.bulk() <= LARGEST_FORM
+            && self.case.tried.insert(FxBuildHasher.hash_one((id, rule, from)));
         let Some(to) = is_new.then(|| self.run_metafunction(metafunction, from)).flatten() else {
             return self.graph.ledger().abandon(start);
         };
@@ -151,7 +154,7 @@ impl Engine<'_, '_> {
         let before = evaluator.steps();
         evaluator.set_step_limit(META_STEPS);
         let result = eval::apply_metafunction(self.view, evaluator, metafunction, term);
-        self.steps += term.bulk().min(META_STEPS) * 4 + (evaluator.steps() - before) / 2;
+        self.steps += term.bulk() * 4 + (evaluator.steps() - before) / 2;
         result.ok().flatten()
     }
 }

@@ -279,7 +279,7 @@ impl Engine<'_, '_> {
                 let recipe = || Recipe::Equation(form.node.into(), other.into());
                 let reason = self.graph.ledger().conclude_with(start, Source::Arithmetic, recipe);
                 if is_identity && both_identities {
-                    self.prefer_smaller(form.node, other);
+                    self.note_identity(form.node, other, reason);
                 }
                 self.graph.union(form.node, other, reason);
             }
@@ -287,12 +287,17 @@ impl Engine<'_, '_> {
     }
 
     /// Keeps a mere identity of arithmetic out of a stuck goal.
-    fn prefer_smaller(&mut self, a: Id, b: Id) {
-        let merit = |id| (self.graph.mark(id).generation.level, self.graph.mark(id).size, id);
+    fn note_identity(&mut self, a: Id, b: Id, reason: Reason) {
+        let merit = |id| (self.graph.mark(id).size, id);
         let (better, worse) = if merit(a) < merit(b) { (a, b) } else { (b, a) };
-        let is_simple = matches!(self.graph.node(better).op, Op::Const(_) | Op::Var(_));
+        let is_simple =
+            self.operation(better).is_none() && self.graph.mark(better).generation.level == 0;
         if is_simple && self.operation(worse).is_some() {
-            self.graph.prefer(worse, better, DEFINITION);
+            self.graph.prefer(worse, better, DEFINITION, reason);
+        } else if !is_simple {
+            for id in [a, b] {
+                self.graph.mark_mut(id).rearranged = true;
+            }
         }
     }
 
