@@ -39,8 +39,6 @@ pub enum Fact {
     Instance(Name, Term),
     /// No statement, but a test that the step split on or an equation that arithmetic derived.
     Case(Term),
-    /// No statement, but how saturation closed one case of the step's goal.
-    Closed(Arc<ClosedCase>),
     /// The named meta rule turned one term into the other.
     Meta {
         rule: Name,
@@ -64,6 +62,8 @@ pub struct Step {
     pub subgoals: Vec<Subgoal>,
     pub uses: Vec<Name>,
     pub facts: Vec<Fact>,
+    /// How saturation closed each case, under [`Detail::Chains`].
+    pub closed: Vec<ClosedCase>,
 }
 
 #[derive(Clone)]
@@ -123,6 +123,7 @@ pub struct TraceMark {
 enum Use {
     Name(Name),
     Fact(Box<Fact>),
+    Closed(Box<ClosedCase>),
     Bundle(Rc<[Use]>),
 }
 
@@ -178,7 +179,7 @@ impl Trace {
 
     /// Notes how saturation closed a case, under [`Detail::Chains`].
     pub fn explained(&mut self, case: ClosedCase) {
-        self.note(|| Fact::Closed(Arc::new(case)));
+        self.uses.push(Use::Closed(Box::new(case)));
     }
 
     #[inline]
@@ -249,7 +250,7 @@ impl Trace {
         start: TraceMark,
         describe: impl FnOnce() -> (Inference, Clause, Vec<Subgoal>),
     ) {
-        let (names, facts) = flatten(&self.uses[start.uses..]);
+        let (names, facts, closed) = flatten(&self.uses[start.uses..]);
         self.uses.truncate(start.uses);
         self.uses.extend(names.iter().copied().map(Use::Name));
         if self.detail >= Detail::Steps {
@@ -260,6 +261,7 @@ impl Trace {
                 subgoals,
                 uses: names.into_iter().collect(),
                 facts,
+                closed,
             });
         }
     }
@@ -278,10 +280,10 @@ impl Trace {
     }
 }
 
-/// The names and facts in order, with each shared bundle taken once.
-fn flatten(uses: &[Use]) -> (Names, Vec<Fact>) {
+/// The names, facts and closed cases in order, with each shared bundle taken once.
+fn flatten(uses: &[Use]) -> (Names, Vec<Fact>, Vec<ClosedCase>) {
     let (mut names, mut facts, mut seen) = (Names::default(), Vec::new(), FxHashSet::default());
-    let mut pending = vec![uses.iter()];
+    let (mut pending, mut closed) = (vec![uses.iter()], Vec::new());
     while let Some(innermost) = pending.last_mut() {
         match innermost.next() {
             None => {
@@ -289,10 +291,11 @@ fn flatten(uses: &[Use]) -> (Names, Vec<Fact>) {
             }
             Some(Use::Name(name)) => names.extend([*name]),
             Some(Use::Fact(fact)) => facts.push(Fact::clone(fact)),
+            Some(Use::Closed(case)) => closed.push(ClosedCase::clone(case)),
             Some(Use::Bundle(bundle)) => {
                 pending.extend(seen.insert(Rc::as_ptr(bundle)).then(|| bundle.iter()))
             }
         }
     }
-    (names, facts)
+    (names, facts, closed)
 }
