@@ -1,6 +1,7 @@
 //! The command line: a file for each subcommand. Nothing outside this folder prints.
 
 mod cache;
+mod certificate;
 mod check;
 mod completions;
 mod eval;

@@ -4,10 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
+use crate::api;
 use crate::prove::Engine;
-use crate::replay::{ADVISED_FAILURES, Settings, cache};
+use crate::replay::{ADVISED_FAILURES, Language, Settings, cache};
 
 #[derive(Args)]
 #[command(next_help_heading = "Proving")]
@@ -72,6 +74,16 @@ impl Proving {
             ..defaults
         }
     }
+}
+
+/// Refuses the name of a file of proofs, which a forgotten argument would otherwise overwrite.
+pub fn output_path() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| {
+        if Language::named_by(&path).is_some() || api::translator(&path).is_some() {
+            return Err("this names an input, but the option needs a file to write");
+        }
+        Ok(path)
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::load;
-use super::options::Proving;
+use super::options::{self, Proving};
 use super::output::{self, Fatal};
 use crate::prove::{Detail, Interrupt};
 use crate::replay::{
@@ -45,7 +45,7 @@ pub struct Reporting {
     #[arg(short, long, help_heading = "Output")]
     verbose: bool,
     /// Also write the results as JUnit XML
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    #[arg(long, value_name = "FILE", value_parser = options::output_path(), help_heading = "Output")]
     junit: Option<PathBuf>,
     /// Say what changed since this earlier output of `--format json`
     #[arg(long, value_name = "REPORT", help_heading = "Output")]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::output::{Fatal, Outcome};
 use super::reporting::{Layout, Reporting};
-use super::watch;
+use super::{certificate, options, watch};
 use crate::logic::Name;
 use crate::replay::{OnFailure, Replayer};
 
@@ -15,6 +15,7 @@ Examples:
   nqrs run lemmas.ev
   nqrs run --watch --keep-going lemmas.ev
   nqrs run --only rev-of-rev -v lemmas.ev
+  nqrs run --certificate lemmas.cert lemmas.ev
   nqrs run --format json --timeout 10 problem.smt2")]
 pub struct Args {
     /// A `.ev` file, an Nqthm `.events` file or a TIP `.smt2` problem; `-` is standard input
@@ -23,6 +24,9 @@ pub struct Args {
     /// Prove only this event, assuming the lemmas before it; the run is then never accepted
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
+    /// Also write the proofs of the file and its libraries, for `nqrs-check`
+    #[arg(long, value_name = "OUT.cert", value_parser = options::output_path(), conflicts_with = "only")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     reporting: Reporting,
 }
@@ -33,12 +37,21 @@ pub fn main(args: &Args) -> Outcome {
     if !settings.only.is_empty() {
         settings.on_failure = OnFailure::KeepGoing;
     }
+    if args.certificate.is_some() {
+        if args.files.len() > 1 {
+            return Err(Fatal::new("a certificate is of one file"));
+        }
+        settings.recording = Some(certificate::RECORDING);
+    }
     let mut replayer = Replayer::new(settings);
     if args.reporting.watch && args.files.iter().any(|path| path.as_os_str() == "-") {
         return Err(Fatal::new("standard input cannot be watched"));
     }
     watch::repeat(args.reporting.watch, &[], &|| Ok(args.files.clone()), |files, interrupt| {
         let replay = args.reporting.replay(&mut replayer, files, Layout::Events, interrupt)?;
+        if let Some(path) = args.certificate.as_ref().filter(|_| !replay.was_interrupted()) {
+            certificate::write(&replay, replayer.settings(), path)?;
+        }
         let is_there = |name: &&String| {
             replay
                 .events()

@@ -74,6 +74,7 @@ fn junit_has_a_case_for_each_event_and_escapes_text() {
     }
     assert!(!xml.contains('\u{1b}') && !xml.contains("<&"));
     project.nqrs(&["check", "sub", "--junit", "a.ev/junit.xml"]).exits(2).says("cannot write");
+    project.nqrs(&["check", "--junit", "a.ev", "sub"]).exits(2).says("names an input");
 }
 
 #[test]

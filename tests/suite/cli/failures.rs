@@ -34,7 +34,9 @@ fn a_failed_proof_shows_its_source_and_where_it_got_stuck() {
 
 #[test]
 fn a_false_lemma_shows_values_and_the_missing_hypothesis() {
-    check("(prove-lemma l () (equal (plus n 0) n))", expect![[r#"
+    check(
+        "(prove-lemma l () (equal (plus n 0) n))",
+        expect![[r#"
         error: l is false
          --> a.ev:1:1
           |
@@ -44,7 +46,8 @@ fn a_false_lemma_shows_values_and_the_missing_hypothesis() {
             n = (minus 0)
           Next steps
             - only ill-typed values were found to refute it: assume (numberp n)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -65,7 +68,9 @@ fn a_counterexample_in_json_is_one_when_evaluated() {
 fn a_disabled_lemma_that_would_finish_the_proof_is_named() {
     let events = "(dcl p (x)) (add-axiom p-holds (rewrite) (p x)) (disable p-holds)
 (prove-lemma l () (p 1))";
-    check(events, expect![[r#"
+    check(
+        events,
+        expect![[r#"
         error: l is not proved: the search got stuck
          --> a.ev:2:1
           |
@@ -75,7 +80,8 @@ fn a_disabled_lemma_that_would_finish_the_proof_is_named() {
             (p 1)
           Next steps
             - the proof succeeds with the hint (enable p-holds)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
