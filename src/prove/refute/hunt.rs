@@ -13,6 +13,9 @@ use crate::prove::{Budget, Stop};
 use crate::world::View;
 
 const SHRINKING_STEPS: u64 = 300_000;
+/// After this many samples in a row without a value, the goal is taken to have none, as when it
+/// always calls a declared function.
+const MAX_UNDECIDED: usize = 200;
 const MAX_LANDMARKS: usize = 48;
 const MAX_DEFINITIONS_READ: usize = 64;
 
@@ -23,6 +26,7 @@ pub(super) struct Hunt<'v> {
     /// Ways to fail: first the goal's own, then those of the goals where the proof got stuck.
     /// Each is a list of conditions that must all hold.
     leads: Vec<Vec<Term>>,
+    undecided: usize,
 }
 
 impl<'v> Hunt<'v> {
@@ -39,7 +43,7 @@ impl<'v> Hunt<'v> {
             leads
                 .push(literals.iter().filter(about_goal).map(|literal| literal.negate()).collect());
         }
-        Hunt { sampler, space, goal, leads }
+        Hunt { sampler, space, goal, leads, undecided: 0 }
     }
 
     pub fn run(&mut self, effort: Effort, budget: &mut Budget) -> Option<Counterexample> {
@@ -59,14 +63,17 @@ impl<'v> Hunt<'v> {
     }
 
     fn refutes(&mut self, values: &[Term], budget: &mut Budget) -> Result<bool, Stop> {
-        Ok(self.sampler.oracle.truth(self.goal, self.space.vars(), values, budget)? == Some(false))
+        let truth = self.sampler.oracle.truth(self.goal, self.space.vars(), values, budget)?;
+        self.undecided = if truth.is_none() { self.undecided + 1 } else { 0 };
+        if self.undecided > MAX_UNDECIDED { Err(Stop::Stuck) } else { Ok(truth == Some(false)) }
     }
 
     /// Small values in order, then random and narrowed ones of growing size.
     fn search(&mut self, typing: Typing, budget: &mut Budget) -> Result<Option<Vec<Term>>, Stop> {
+        self.undecided = 0;
         let small =
             budget.limited(budget.remaining() / 4, |budget| self.search_small(typing, budget));
-        if matches!(small, Ok(Some(_))) || self.space.vars().is_empty() {
+        if matches!(small, Ok(Some(_)) | Err(Stop::Stuck)) || self.space.vars().is_empty() {
             return small;
         }
         let (mut random_steps, mut narrowing_steps) = (0, 0);

@@ -66,7 +66,7 @@ pub enum Effort {
 impl Effort {
     fn steps(self) -> u64 {
         match self {
-            Effort::Quick => 60_000,
+            Effort::Quick => 250_000,
             Effort::Thorough => 8_000_000,
         }
     }

@@ -45,6 +45,8 @@ type Run<T> = Result<T, Halt>;
 
 /// The most steps of one run.
 const RUN_STEPS: u64 = 20_000;
+/// A frame is searched from end to end, so it shares no more calls once it is this long.
+const FRAME_ROOM: usize = 64;
 
 pub(super) struct Narrower<'a, 'v> {
     oracle: &'a mut Oracle<'v>,
@@ -140,7 +142,11 @@ impl<'a, 'v> Narrower<'a, 'v> {
             return cell;
         }
         let cell = self.add(Cell::Delayed { term, frame });
-        if term.func().is_some_and(|func| func.builtin().is_none() && *func.role() == Role::Plain) {
+        if self.frames[frame].len() < FRAME_ROOM
+            && term
+                .func()
+                .is_some_and(|func| func.builtin().is_none() && *func.role() == Role::Plain)
+        {
             self.frames[frame].push((term, cell));
         }
         cell
