@@ -82,7 +82,8 @@ pub fn literals_of(formula: Term) -> Clause {
     while let Some((term, sign)) = pending.pop() {
         match (term.func(), term.args()) {
             (Some(func), &[operand]) if func == Func::NOT => pending.push((operand, !sign)),
-            (Some(func), &[first, second]) if func == if sign { Func::OR } else { Func::AND } => {
+            (Some(func), &[test, then, otherwise]) if func == Func::IF && [then, otherwise] == [Term::F, Term::T] => pending.push((test, !sign)),
+(Some(func), &[first, second]) if func == if sign { Func::OR } else { Func::AND } => {
                 pending.extend([(second, sign), (first, sign)]);
             }
             (Some(func), &[first, second]) if func == Func::IMPLIES && sign => {

@@ -13,7 +13,7 @@ use crate::prove::{Budget, Stop};
 
 /// The most patterns of one goal that are looked at, and the most proposals for it.
 const PATTERN_LIMIT: usize = 24;
-const PROPOSAL_LIMIT: usize = 10;
+const PROPOSAL_LIMIT: usize = 14;
 /// The fewest rows in which a condition must hold, and must fail.
 const SUPPORT: u32 = 4;
 

@@ -104,7 +104,7 @@ pub(super) enum Method {
 }
 
 impl Method {
-    /// Whether the goal is false if a subgoal is.
+    /// Whether the goal is likely to be false if a subgoal is.
     fn is_reversible(&self) -> bool {
         !matches!(self, Method::Generalize | Method::Wish { .. })
     }
@@ -179,6 +179,18 @@ impl Graph {
         conjecture != Graph::ROOT && self[conjecture].is_guess
     }
 
+    /// The case of an induction from which a stuck goal first came.
+    pub fn induction_case(&self, mut goal: GoalId) -> Option<GoalId> {
+        loop {
+            let &(user, position) = self[goal].users.first().filter(|user| user.0.0 < goal.0)?;
+            match self[user].ways[position].method {
+                Method::Induct(_) => return Some(goal),
+                Method::Saturate(_) | Method::Eliminate => goal = user,
+                _ => return None,
+            }
+        }
+    }
+
     /// The conjectures that led to `goal`, nearest first.
     pub fn ancestors(&self, goal: GoalId) -> impl Iterator<Item = GoalId> {
         let next = |&at: &GoalId| (at != Graph::ROOT).then(|| self[at].origin);
@@ -214,7 +226,7 @@ impl Graph {
                 if matches!(self[goal].kind, Kind::Conjecture) {
                     self.newly_proved.push(goal);
                 }
-            } else if way.method.is_reversible() && statuses().any(|s| s == Status::False) {
+            } else if way.method.is_reversible() && self.is_guess(goal) && statuses().any(|s| s == Status::False) {
                 self[goal].status = Status::False;
             } else {
                 continue;

@@ -42,18 +42,16 @@ impl Lemmas {
     /// Takes in a proved conjecture. Returns the patterns of the calls that it says something
     /// new about, if it is to be used everywhere.
     pub fn learn(&mut self, view: &View, graph: &Graph, goal: GoalId) -> Vec<Term> {
-        let formula = clause::to_formula(&graph[goal].clause);
-        let literals = literals_of(formula);
-        let name = name_for(&literals, formula);
-        self.proved.insert(goal, Lemma { name, formula });
+        let lemma = named(&graph[goal].clause);
+        let literals = literals_of(lemma.formula);
+        self.proved.insert(goal, lemma.clone());
         let is_evident = graph[goal].proof().is_some_and(|way| {
             matches!(way.method, Method::Saturate(_)) && way.subgoals.is_empty()
         });
         if is_evident || node_count(&literals) > GENERAL_SIZE_LIMIT {
             return Vec::new();
         }
-        self.generals.push(General { name: Some(name), formula, vars: formula.vars() });
-        let rule = as_rule(view, name, &literals);
+        self.generals.push(as_general(&lemma)); let rule = as_rule(view, lemma.name, &literals);
         self.rules.extend(rule.map(|(func, rule)| (func, Arc::new(rule))));
         literals.iter().flat_map(|literal| subjects(literal.atom())).collect()
     }
@@ -81,13 +79,18 @@ pub(super) fn mentions(clause: &[Term], patterns: &[Term]) -> bool {
     })
 }
 
-/// A name such as `rev-of-append-5c1e`. The digest keeps it apart from the user's names.
-fn name_for(literals: &[Term], formula: Term) -> Name {
+pub(super) fn as_general(lemma: &Lemma) -> General {
+    General { name: Some(lemma.name), formula: lemma.formula, vars: lemma.formula.vars() }
+}
+
+/// The clause under a name such as `f-of-g-5c1e0a`. The digest keeps it apart from other names.
+pub(super) fn named(literals: &[Term]) -> Lemma {
+    let formula = clause::to_formula(literals);
     let subject = literals.iter().rev().flat_map(|literal| subjects(literal.atom())).next();
     let funcs = subject.map(Term::funcs).unwrap_or_default();
     let names = funcs.iter().map(|func| func.name().text()).filter(|text| Name::is_legal(text));
     let stem = names.take(2).collect::<Vec<_>>().join("-OF-");
     let stem = if stem.is_empty() { "LEMMA" } else { &stem };
     let digest = Digester::new("lemma").term(formula).finish();
-    Name::new(&format!("{stem}-{:05X}", digest.0 & 0xf_ffff))
+    Lemma { name: Name::new(&format!("{stem}-{:06X}", digest.0 & 0xff_ffff)), formula }
 }

@@ -4,16 +4,17 @@ use std::rc::Rc;
 
 use super::cost::{Cost, Task};
 use super::graph::{GoalId, Graph, Kind, Method, Move, Setting, Stage, Status, Way};
-use super::lemmas::{Lemmas, mentions};
+use super::lemmas::{Lemmas, as_general, mentions, named};
+use super::record::names_in;
 use super::plans::{Plan, plans};
 use crate::logic::{Clause, Name, Subst, Term};
 use crate::prove::discover::{Conjecture, Discovery, Proposal, embeds, literals_of, node_count};
-use crate::prove::egraph::{Effort, Problem, Simplifier};
+use crate::prove::egraph::{Effort, General, Problem, Simplifier};
 use crate::prove::induction::Scheme;
 use crate::prove::transform::{
     self, Supply, common_subterms, drop_irrelevant, eliminate_destructors, fertilize, subsumption,
 };
-use crate::prove::{Budget, Fact, Hints, Stop, Trace, Uses};
+use crate::prove::{Budget, Fact, Hints, Lemma, Stop, Trace, Uses};
 use crate::world::View;
 
 const INDUCTION: Cost = 8;
@@ -37,6 +38,13 @@ pub(super) struct Mover<'a, 'v, 's> {
     pub trace: &'a mut Trace,
 }
 
+/// Statements that one simplification may assume, besides the lemmas that all may.
+#[derive(Default)]
+struct Aids {
+    instances: Vec<(Name, Term)>,
+    generals: Vec<General>,
+}
+
 /// What a simplification left, and what it used.
 struct Reduction {
     stuck: Vec<Clause>,
@@ -51,7 +59,7 @@ impl Mover<'_, '_, '_> {
             Task::Move(position) => match self.graph[goal].moves.remove(position).1 {
                 Move::Examine => self.examine(goal)?,
                 Move::Simplify => self.simplify(goal)?,
-                Move::Insist(effort) => self.close(goal, &[], effort)?,
+                Move::Insist(effort) => self.close(goal, &Aids::default(), effort)?,
                 Move::Induct(plan) => self.induct(goal, &plan)?,
                 Move::Eliminate => self.eliminate(goal)?,
                 Move::Adopt => self.adopt(goal),
@@ -122,19 +130,17 @@ impl Mover<'_, '_, '_> {
     fn saturate(
         &mut self,
         goal: GoalId,
-        theorems: &[(Name, Term)],
-        effort: Effort,
-        all_or_nothing: bool,
+        aids: &Aids, effort: Effort, all_or_nothing: bool,
     ) -> Result<Option<Reduction>, Stop> {
         let setting = self.setting(goal);
         let start = self.trace.mark();
         let mut clause = Clause::new();
-        for &(name, instance) in self.hints.uses.iter().filter(|_| setting.cites).chain(theorems) {
+        for &(name, instance) in self.hints.uses.iter().filter(|_| setting.cites).chain(&aids.instances) {
             self.trace.used(name, || Fact::Instance(name, instance));
             clause.push(Term::not_(instance));
         }
         clause.extend(&self.graph[goal].clause);
-        let generals = &[&setting.hypotheses[..], &self.lemmas.generals].concat();
+        let generals = &[&setting.hypotheses[..], &self.lemmas.generals, &aids.generals].concat();
         let problem =
             Problem { clause: &clause, generals, open: &setting.open, effort, all_or_nothing };
         let steps =
@@ -163,7 +169,7 @@ impl Mover<'_, '_, '_> {
         } else {
             (Effort::Normal, Effort::Thorough)
         };
-        let Some(Reduction { stuck, instances, uses }) = self.saturate(goal, &[], effort, false)?
+        let Some(Reduction { stuck, instances, uses }) = self.saturate(goal, &Aids::default(), effort, false)?
         else {
             return Ok(());
         };
@@ -177,7 +183,7 @@ impl Mover<'_, '_, '_> {
         }
         if node.ways.is_empty() {
             node.moves.push((
-                if more == Effort::Normal { INDUCTION } else { 4 * INDUCTION },
+                if more == Effort::Normal { 2 * INDUCTION } else { 4 * INDUCTION },
                 Move::Insist(more),
             ));
         }
@@ -191,12 +197,9 @@ impl Mover<'_, '_, '_> {
     /// Proves the goal by simplification with instances of theorems, or else changes nothing.
     fn close(
         &mut self,
-        goal: GoalId,
-        theorems: &[(Name, Term)],
-        effort: Effort,
-    ) -> Result<(), Stop> {
+        goal: GoalId, aids: &Aids, effort: Effort) -> Result<(), Stop> {
         if let Some(Reduction { stuck, instances, uses }) =
-            self.saturate(goal, theorems, effort, true)?
+            self.saturate(goal, aids, effort, true)?
             && stuck.is_empty()
         {
             let method = Method::Saturate(instances);
@@ -223,7 +226,7 @@ impl Mover<'_, '_, '_> {
             if !self.hints.do_not_generalize {
                 let early = if is_ripe { 0 } else { INDUCTION + 2 };
                 moves.push((base + early, Move::Generalize));
-                moves.push((base + early + INDUCTION, Move::Synthesize));
+                moves.push((base + early + 4, Move::Synthesize));
             }
         }
         let is_false = clause.is_empty();
@@ -375,9 +378,40 @@ impl Mover<'_, '_, '_> {
     }
 
     fn synthesize(&mut self, goal: GoalId) -> Result<(), Stop> {
-        let proposals = self.discovery.laws(&self.graph[goal].clause, self.budget)?;
+        let mut proposals = self.discovery.laws(&self.graph[goal].clause, self.budget)?;
+        proposals.retain(|proposal| {
+            self.graph.conjecture(&proposal.lemmas[0].clause).is_none_or(|known| {
+                self.graph[known].status != Status::False
+                    && self.graph.ancestors(goal).all(|ancestor| ancestor != known)
+            })
+        });
+        let laws: Vec<Conjecture> = proposals.iter().flat_map(|p| p.lemmas.iter().cloned()).collect();
         self.wish_for(goal, proposals);
+        if !self.rehearse(goal, &laws)? && let Some(case) = self.graph.induction_case(goal) {
+            self.rehearse(case, &laws)?;
+        }
         Ok(())
+    }
+
+    /// Sees whether the goal would follow from the laws, and if so wishes for those it needs.
+    /// They are not proved yet, so nothing else is kept of the attempt.
+    fn rehearse(&mut self, goal: GoalId, laws: &[Conjecture]) -> Result<bool, Stop> {
+        let is_open = |law: &&Conjecture| {
+            self.graph.conjecture(&law.clause).is_some_and(|it| self.graph[it].status == Status::Open)
+        };
+        let laws: Vec<(&Conjecture, Lemma)> =
+            laws.iter().filter(is_open).map(|law| (law, named(&law.clause))).collect();
+        if laws.is_empty() {
+            return Ok(false);
+        }
+        let generals = laws.iter().map(|(_, lemma)| as_general(lemma)).collect();
+        let aids = Aids { generals, ..Aids::default() };
+        let Some(reduction) = self.saturate(goal, &aids, Effort::Quick, true)? else { return Ok(false) };
+        let names = names_in(&reduction.uses);
+        let needed = laws.iter().filter(|(_, lemma)| names.contains(&lemma.name));
+        let lemmas = needed.map(|(law, _)| Conjecture { clause: law.clause.clone(), instance: Subst::new() });
+        self.wish_for(goal, vec![Proposal { lemmas: lemmas.collect(), cost: 0 }]);
+        Ok(true)
     }
 
     fn wish_for(&mut self, goal: GoalId, proposals: Vec<Proposal>) {
@@ -412,8 +446,11 @@ impl Mover<'_, '_, '_> {
             self.graph.add_way(goal, Way { method, subgoals: Vec::new(), uses, cost: 0 });
             return Ok(());
         }
-        let theorems: Vec<(Name, Term)> = wished.iter().filter_map(instance_of).collect();
-        self.close(goal, &theorems, Effort::Normal)
+        let instances = wished.iter().filter(|w| !w.1.is_empty()).filter_map(instance_of).collect();
+        let proved = wished.iter().filter_map(|(lemma, _)| self.lemmas.proved.get(lemma));
+        let is_general = |lemma: &&Lemma| self.lemmas.generals.iter().any(|g| g.name == Some(lemma.name));
+        let generals = proved.filter(|lemma| !is_general(lemma)).map(as_general).collect();
+        self.close(goal, &Aids { instances, generals }, Effort::Normal)
     }
 
     /// Has the goals simplified again that got stuck on a call which a new lemma is about.

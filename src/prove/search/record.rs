@@ -6,9 +6,9 @@ use super::Found;
 use super::graph::{GoalId, Graph, Kind, Method, Status, Way};
 use super::lemmas::Lemmas;
 use super::plans::Plan;
-use crate::logic::{Clause, Subst, Term, deep};
+use crate::logic::{Clause, Name, Subst, Term, deep};
 use crate::prove::discover::node_count;
-use crate::prove::{Detail, Failure, Inference, Stop, Subgoal, Trace};
+use crate::prove::{Detail, Failure, Inference, Stop, Subgoal, Trace, Uses};
 
 /// Writes the steps of the root's proof to the trace, after those of the lemmas that it cites.
 pub(super) fn proof(graph: &Graph, lemmas: &Lemmas, trace: &mut Trace) -> Found {
@@ -29,6 +29,12 @@ pub(super) fn proof(graph: &Graph, lemmas: &Lemmas, trace: &mut Trace) -> Found 
     Found { inductions: [writer.inductions, for_lemmas].concat(), discovered }
 }
 
+pub(super) fn names_in(uses: &Uses) -> Vec<Name> {
+    let mut scratch = Trace::new(Detail::Names, false);
+    scratch.attach(uses);
+    scratch.names()
+}
+
 fn find_citations(
     graph: &Graph,
     lemmas: &Lemmas,
@@ -37,9 +43,7 @@ fn find_citations(
     cited: &mut FxHashSet<GoalId>,
 ) {
     let Some(way) = graph[goal].proof().filter(|_| seen.insert(goal)) else { return };
-    let mut scratch = Trace::new(Detail::Names, false);
-    scratch.attach(&way.uses);
-    let names = scratch.names();
+    let names = names_in(&way.uses);
     let used = lemmas.proved.iter().filter(|(_, lemma)| names.contains(&lemma.name));
     let used: Vec<GoalId> = used.map(|(&lemma, _)| lemma).collect();
     cited.extend(&used);
