@@ -10,16 +10,19 @@ use smallvec::SmallVec;
 use super::tester::Tester;
 use super::vocabulary::{Operation, Sort, Vocabulary};
 use crate::eval::Value;
-use crate::logic::{Args, Name, Term, Type};
+use crate::logic::{Args, Func, Name, Term, Type};
 use crate::prove::{Budget, Stop};
+use crate::world::View;
 
 pub(super) const ROWS: usize = 48;
 /// The most terms that are tried, the most steps to try them, and the most nodes in one.
 const TERM_LIMIT: usize = 5_000;
 const STEP_LIMIT: u64 = 700_000;
 const SIZE_LIMIT: usize = 9;
+/// Terms with values of so many objects are left out.
+const VALUE_LIMIT: usize = 200;
 /// The most terms that are kept of one group.
-const MEMBER_LIMIT: usize = 6;
+const MEMBER_LIMIT: usize = 12;
 
 /// The value of a term in each row, by its number in the bank.
 pub(super) type Column = [u32; ROWS];
@@ -42,7 +45,7 @@ pub(super) struct Bank {
 }
 
 /// The result of an operation, by its position, on numbered values.
-type Results = FxHashMap<(usize, SmallVec<[u32; 4]>), Option<u32>>;
+pub(super) type Results = FxHashMap<(usize, SmallVec<[u32; 4]>), Option<u32>>;
 
 impl Bank {
     /// The variable that every bank has at this position.
@@ -72,6 +75,11 @@ impl Bank {
 
     pub fn value(&self, number: u32) -> &Value {
         &self.values[number as usize]
+    }
+
+    /// The number of a value that the bank has met.
+    pub fn number_of(&self, value: &Value) -> Option<u32> {
+        self.values.get_index_of(&value.fingerprint()).map(|number| number as u32)
     }
 
     fn number(&mut self, value: Value) -> u32 {
@@ -128,19 +136,29 @@ impl Bank {
             // Each operation gets a share of the room, in case this size is the last.
             let mut work: Vec<(usize, usize, Choice)> = Vec::new();
             for (position, operation) in vocabulary.operations.iter().enumerate() {
-                let choices = choices(&by_kind, &operation.args, size - 1, room).into_iter();
+                let choices =
+                    choices(&by_kind, &operation.args, size.saturating_sub(operation.size), room)
+                        .into_iter();
                 work.extend(choices.enumerate().map(|(turn, choice)| (turn, position, choice)));
             }
             work.sort_by_key(|&(turn, position, _)| (turn, position));
-            for (_, position, choice) in work.into_iter().take(room) {
+            for (_, position, choice) in work {
                 let operation = &vocabulary.operations[position];
+                let args: Args = choice.iter().map(|&g| self.groups[g].members[0]).collect();
+                if room == 0 {
+                    return Ok(());
+                }
+                budget.spend(2)?;
+                let term = Term::call(operation.func, &args);
+                if opens(tester.view, term) || term.is_ground() && size > 3 {
+                    continue;
+                }
                 room -= 1;
                 let applied =
                     self.apply((position, operation), &choice, &mut results, tester, budget)?;
-                if let Some(column) = applied {
-                    let args: Args = choice.iter().map(|&g| self.groups[g].members[0]).collect();
-                    self.file(Term::call(operation.func, &args), size, operation.result, column);
-                }
+                applied
+                    .into_iter()
+                    .for_each(|column| self.file(term, size, operation.result, column));
             }
         }
         Ok(())
@@ -149,7 +167,7 @@ impl Bank {
     /// `None` if the operation cannot be evaluated in some row.
     fn apply(
         &mut self,
-        (position, operation): (usize, &Operation),
+        operation: (usize, &Operation),
         choice: &[usize],
         results: &mut Results,
         tester: &mut Tester,
@@ -160,21 +178,34 @@ impl Bank {
             choice.iter().filter_map(|&g| Some(self.groups.get_index(g)?.0.1)).collect();
         let mut column = [0; ROWS];
         for (row, cell) in column.iter_mut().enumerate() {
-            let key = (position, columns.iter().map(|column| column[row]).collect());
-            let result = match results.get(&key) {
-                Some(&known) => known,
-                None => {
-                    budget.spend(3)?;
-                    let args: SmallVec<[Value; 4]> =
-                        key.1.iter().map(|&n| self.value(n).clone()).collect();
-                    let value = tester.evaluate(budget, |e| e.call(operation.func, &args))?;
-                    *results.entry(key).or_insert(value.ok().map(|value| self.number(value)))
-                }
+            let args: SmallVec<[u32; 4]> = columns.iter().map(|column| column[row]).collect();
+            let Some(number) = self.result(operation, &args, results, tester, budget)? else {
+                return Ok(None);
             };
-            let Some(number) = result else { return Ok(None) };
             *cell = number;
         }
         Ok(Some(column))
+    }
+
+    /// The value of an operation, given with its position, on numbered values.
+    pub fn result(
+        &mut self,
+        (position, operation): (usize, &Operation),
+        args: &[u32],
+        results: &mut Results,
+        tester: &mut Tester,
+        budget: &mut Budget,
+    ) -> Result<Option<u32>, Stop> {
+        let key = (position, SmallVec::from_slice(args));
+        if let Some(&known) = results.get(&key) {
+            return Ok(known);
+        }
+        let args: SmallVec<[Value; 4]> = args.iter().map(|&n| self.value(n).clone()).collect();
+        let value = tester.evaluate(budget, |evaluator| evaluator.call(operation.func, &args))?;
+        let size = value.as_ref().map_or(0, |value| size(value, VALUE_LIMIT));
+        budget.spend(3 + size as u64 / 2)?;
+        let number = value.ok().filter(|_| size < VALUE_LIMIT).map(|value| self.number(value));
+        Ok(*results.entry(key).or_insert(number))
     }
 
     /// The values of a term in the bank's variables; `None` in the rows where it has none.
@@ -195,6 +226,23 @@ impl Bank {
         }
         Ok(column)
     }
+}
+
+/// The number of constructed objects in a value, other than numbers, up to about `limit`.
+fn size(value: &Value, limit: usize) -> usize {
+    let is_leaf = [Type::NUMBER, Type::ATOM].contains(&value.shell());
+    let arity = if is_leaf { 0 } else { value.constructor().arity() };
+    (0..arity).fold(usize::from(arity > 0), |total, position| {
+        if total < limit { total + size(&value.component(position), limit - total) } else { total }
+    })
+}
+
+/// Whether the call opens by its definition, so that the bank has its value in a better form.
+fn opens(view: &View, call: Term) -> bool {
+    let recursion = call.func().and_then(|func| view.function(func).recursion());
+    let is_built = |&i: &usize| call.args()[i].head().is_some_and(|head| head.builds().is_some());
+    recursion.is_some_and(|recursion| recursion.pockets.iter().flatten().all(is_built))
+        && !call.is_call_of(Func::TIMES)
 }
 
 /// The positions of the groups that are the arguments of a call.

@@ -76,14 +76,38 @@ pub fn node_count(terms: &[Term]) -> usize {
     terms.iter().flat_map(|term| term.atom().subterms()).take(COUNT_LIMIT).count()
 }
 
+/// The size of what a clause says, apart from the types of its variables.
+pub fn weight(clause: &[Term]) -> usize {
+    clause.iter().filter(|&&l| !is_type_hypothesis(l)).map(|&l| node_count(&[l])).sum()
+}
+
+/// Whether the literal assumes that a variable is in some shell.
+pub(super) fn is_type_hypothesis(literal: Term) -> bool {
+    literal.as_not().is_some_and(|test| {
+        test.func().is_some_and(|func| func.recognizes().is_some()) && test.args()[0].is_var()
+    })
+}
+
+/// Whether the small term `part` can be had from `whole` by deleting calls.
+pub(super) fn embeds_exactly(whole: Term, part: Term) -> bool {
+    let argwise = || whole.args().iter().zip(part.args()).all(|(&a, &b)| embeds_exactly(a, b));
+    whole == part
+        || whole.is_call() && whole.func() == part.func() && argwise()
+        || whole.args().iter().any(|&arg| embeds_exactly(arg, part))
+}
+
 /// The formula as a clause, as far as its outer connectives make it one.
 pub fn literals_of(formula: Term) -> Clause {
     let (mut literals, mut pending) = (Clause::new(), vec![(formula, true)]);
     while let Some((term, sign)) = pending.pop() {
         match (term.func(), term.args()) {
             (Some(func), &[operand]) if func == Func::NOT => pending.push((operand, !sign)),
-            (Some(func), &[test, then, otherwise]) if func == Func::IF && [then, otherwise] == [Term::F, Term::T] => pending.push((test, !sign)),
-(Some(func), &[first, second]) if func == if sign { Func::OR } else { Func::AND } => {
+            (Some(func), &[test, then, otherwise])
+                if func == Func::IF && [then, otherwise] == [Term::F, Term::T] =>
+            {
+                pending.push((test, !sign))
+            }
+            (Some(func), &[first, second]) if func == if sign { Func::OR } else { Func::AND } => {
                 pending.extend([(second, sign), (first, sign)]);
             }
             (Some(func), &[first, second]) if func == Func::IMPLIES && sign => {

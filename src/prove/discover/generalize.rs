@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::Proposal;
-use super::conjecture::{Conjecture, node_count};
+use super::conjecture::{Conjecture, is_type_hypothesis, node_count, weight};
 use super::tester::{Rigour, Tester, Verdict};
 use crate::logic::{Clause, Context, Func, Name, Subst, Term, clause};
 use crate::prove::{Budget, Stop};
@@ -38,9 +38,8 @@ struct Generalizer<'a, 'v> {
     is_vacuous: bool,
 }
 
-pub(super) fn proposals<'v>(
-    view: &'v View,
-    tester: &mut Tester<'v>,
+pub(super) fn proposals(
+    tester: &mut Tester,
     guards: &[Func],
     goal: &[Term],
     budget: &mut Budget,
@@ -50,7 +49,7 @@ pub(super) fn proposals<'v>(
         return Ok(Vec::new());
     }
     let is_vacuous = verdict == Verdict::Untested;
-    let mut generalizer = Generalizer { view, tester, guards, budget, is_vacuous };
+    let mut generalizer = Generalizer { view: tester.view, tester, guards, budget, is_vacuous };
     let mut drafts = Vec::new();
     for (start, cost) in generalizer.starting_points(goal)? {
         let draft = Draft { clause: start, meanings: Subst::new(), support: Vec::new() };
@@ -63,14 +62,14 @@ pub(super) fn proposals<'v>(
 }
 
 /// The clause without the hypotheses that testing shows it can spare.
-pub(super) fn without_spare_hypotheses<'v>(
-    view: &'v View,
-    tester: &mut Tester<'v>,
+pub(super) fn without_spare_hypotheses(
+    tester: &mut Tester,
     clause: Clause,
     budget: &mut Budget,
 ) -> Result<Clause, Stop> {
     let draft = Draft { clause, meanings: Subst::new(), support: Vec::new() };
-    let mut generalizer = Generalizer { view, tester, guards: &[], budget, is_vacuous: false };
+    let mut generalizer =
+        Generalizer { view: tester.view, tester, guards: &[], budget, is_vacuous: false };
     Ok(generalizer.drop_literals(draft)?.clause)
 }
 
@@ -82,7 +81,7 @@ fn rank(goal: &[Term], drafts: Vec<(Draft, u32)>) -> Vec<Proposal> {
             Proposal { lemmas: [main].into_iter().chain(draft.support).collect(), cost }
         })
         .collect();
-    proposals.sort_by_key(|p| 2 * p.cost as usize + node_count(&p.lemmas[0].clause));
+    proposals.sort_by_key(|p| 2 * p.cost as usize + weight(&p.lemmas[0].clause));
     let mut seen: Vec<Clause> = vec![Conjecture::new(goal).clause];
     proposals.retain(|proposal| {
         let is_new = !seen.contains(&proposal.lemmas[0].clause);
@@ -90,7 +89,7 @@ fn rank(goal: &[Term], drafts: Vec<(Draft, u32)>) -> Vec<Proposal> {
         is_new
     });
     proposals.truncate(PROPOSAL_LIMIT);
-    proposals.iter_mut().zip(0..).for_each(|(proposal, rank)| proposal.cost += 2 * rank);
+    proposals.iter_mut().zip(0..).for_each(|(proposal, rank)| proposal.cost += rank);
     proposals
 }
 
@@ -159,7 +158,7 @@ impl Generalizer<'_, '_> {
         self.drop_literals(draft)
     }
 
-    /// Drops hypotheses, largest first. Those about types cost a proof nothing, and go last.
+    /// Drops hypotheses, largest first. Those about types go last, if at all.
     fn drop_literals(&mut self, mut draft: Draft) -> Result<Draft, Stop> {
         let mut hypotheses = draft.clause[..draft.clause.len().saturating_sub(1)].to_vec();
         hypotheses.sort_by_key(|&literal| std::cmp::Reverse(node_count(&[literal])));
@@ -176,7 +175,7 @@ impl Generalizer<'_, '_> {
             }
             let is_about_nothing = is_type_hypothesis(hypothesis)
                 && !fewer.iter().any(|literal| literal.contains(hypothesis.atom().args()[0]));
-            if is_about_nothing || self.holds(&fewer)? {
+            if is_about_nothing || !self.tester.is_customary(hypothesis) && self.holds(&fewer)? {
                 draft.clause = fewer;
             }
         }
@@ -278,13 +277,6 @@ impl Generalizer<'_, '_> {
         }
         Some(self.view.shell(context.types(term).only()?)?.recognizer)
     }
-}
-
-/// Whether the literal assumes that a variable is in some shell.
-fn is_type_hypothesis(literal: Term) -> bool {
-    literal.as_not().is_some_and(|test| {
-        test.func().is_some_and(|func| func.recognizes().is_some()) && test.args()[0].is_var()
-    })
 }
 
 fn fresh_variable(draft: &Draft) -> Term {

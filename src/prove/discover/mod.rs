@@ -3,23 +3,22 @@
 //! Nothing here is trusted. A proposal has survived testing, and the search must still prove it.
 
 mod bank;
+mod compounds;
 mod conjecture;
 mod generalize;
 mod laws;
+mod lookup;
 mod patterns;
 mod tester;
 mod vocabulary;
 
-use rustc_hash::FxHashMap;
-
-pub use conjecture::{Conjecture, embeds, literals_of, node_count};
+pub use conjecture::{Conjecture, embeds, literals_of, node_count, weight};
 
 use super::{Budget, Stop};
-use crate::logic::{Clause, Term};
+use crate::logic::Term;
 use crate::world::View;
-use bank::Bank;
+use laws::Laws;
 use tester::{Rigour, Tester, Verdict};
-use vocabulary::{Sort, Vocabulary};
 
 /// Goals with more nodes than this are not searched for lemmas.
 const SIZE_LIMIT: usize = 400;
@@ -37,21 +36,16 @@ pub struct Discovery<'v> {
     statement: Term,
     /// Made on first use, since most proofs need no discovery.
     tester: Option<Tester<'v>>,
-    vocabulary: Vocabulary,
-    /// By the sorts of their variables.
-    banks: FxHashMap<Vec<Sort>, Bank>,
-    /// By the pattern that they are about, in the variables of its bank.
-    laws: FxHashMap<Term, Vec<(Clause, u32)>>,
+    laws: Option<Laws>,
 }
 
 impl<'v> Discovery<'v> {
     pub fn new(view: &'v View, statement: Term) -> Self {
-        let (vocabulary, banks, laws) = Default::default();
-        Discovery { view, statement, tester: None, vocabulary, banks, laws }
+        Discovery { view, statement, tester: None, laws: None }
     }
 
     fn tester(&mut self) -> &mut Tester<'v> {
-        self.tester.get_or_insert_with(|| Tester::new(self.view))
+        self.tester.get_or_insert_with(|| Tester::new(self.view, self.statement))
     }
 
     /// Whether a determined search finds values that make the clause false.
@@ -73,7 +67,7 @@ impl<'v> Discovery<'v> {
         }
         let (view, statement) = (self.view, self.statement);
         let guards = vocabulary::guards(view, &[goal, &[statement]].concat());
-        generalize::proposals(view, self.tester(), &guards, goal, budget)
+        generalize::proposals(self.tester(), &guards, goal, budget)
     }
 
     /// Equations and implications about the calls that the goal is stuck on.
@@ -81,6 +75,29 @@ impl<'v> Discovery<'v> {
         if node_count(goal) > SIZE_LIMIT {
             return Ok(Vec::new());
         }
-        laws::proposals(self, goal, budget)
+        let (laws, tester) = self.laws_and_tester(budget)?;
+        laws.for_goal(tester, goal, budget)
+    }
+
+    /// The basic laws of the functions behind the statement, whatever its proof may need.
+    pub fn groundwork(&mut self, budget: &mut Budget) -> Result<Vec<Proposal>, Stop> {
+        let statement = self.statement;
+        if node_count(&[statement]) > SIZE_LIMIT {
+            return Ok(Vec::new());
+        }
+        let (laws, tester) = self.laws_and_tester(budget)?;
+        laws.for_vocabulary(tester, statement, budget)
+    }
+
+    fn laws_and_tester(
+        &mut self,
+        budget: &mut Budget,
+    ) -> Result<(&mut Laws, &mut Tester<'v>), Stop> {
+        let tester = self.tester.get_or_insert_with(|| Tester::new(self.view, self.statement));
+        let laws = match self.laws.take() {
+            Some(laws) => laws,
+            None => Laws::new(tester, self.statement, budget)?,
+        };
+        Ok((self.laws.insert(laws), tester))
     }
 }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::conjecture::{Conjecture, node_count};
+use super::conjecture::{Conjecture, is_type_hypothesis, literals_of, node_count};
 use crate::eval::{Evaluator, Program, Value};
 use crate::logic::{Clause, Func, Term};
 use crate::prove::refute::{Sampler, Space, Typing};
@@ -53,7 +53,10 @@ pub(super) struct Pool {
 }
 
 pub(super) struct Tester<'v> {
-    pub sampler: Sampler<'v>,
+    pub view: &'v View,
+    /// Whether the statement confines its variables to their intended types.
+    is_typed: bool,
+    sampler: Sampler<'v>,
     evaluator: Evaluator<'v>,
     /// Set whenever an undefined function is given a value.
     improvised: Rc<Cell<bool>>,
@@ -71,7 +74,13 @@ struct Check {
 }
 
 impl<'v> Tester<'v> {
-    pub fn new(view: &'v View) -> Self {
+    pub fn new(view: &'v View, statement: Term) -> Self {
+        let types: Vec<Term> =
+            literals_of(statement).into_iter().filter(|&l| is_type_hypothesis(l)).collect();
+        let is_users =
+            |literal: &Term| literal.atom().func().is_some_and(|f| f.builtin().is_none());
+        let is_typed =
+            types.iter().any(is_users) || Term::vars_of(&types).len() == statement.vars().len();
         let (mut evaluator, improvised) = (Evaluator::new(view), Rc::new(Cell::new(false)));
         evaluator.set_step_limit(SAMPLE_STEPS);
         let flag = improvised.clone();
@@ -81,7 +90,14 @@ impl<'v> Tester<'v> {
         });
         let (pools, verdicts) = Default::default();
         let (sampler, rng) = (Sampler::new(view), Rng::with_seed(SEED));
-        Tester { sampler, evaluator, improvised, pools, verdicts, rng }
+        Tester { view, is_typed, sampler, evaluator, improvised, pools, verdicts, rng }
+    }
+
+    /// Whether the literal assumes a type in the way that the statement does. Such a hypothesis
+    /// is kept even if it is not needed: it spares a proof the ill-typed cases.
+    pub fn is_customary(&self, literal: Term) -> bool {
+        let shell = literal.atom().func().and_then(|func| self.view.shell(func.recognizes()?));
+        self.is_typed && is_type_hypothesis(literal) && shell.is_some_and(|it| it.bottom.is_some())
     }
 
     /// Runs the evaluator, and charges its work.

@@ -45,16 +45,17 @@ impl Sort {
     }
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Operation {
     pub func: Func,
     pub args: Vec<Sort>,
     pub result: Sort,
+    /// How many nodes a call counts for: more if the goal gives no reason to expect it.
+    pub size: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Vocabulary {
-    pub operations: IndexSet<Operation, FxBuildHasher>,
+    pub operations: Vec<Operation>,
     /// Sample values of each sort.
     pub pools: IndexMap<Sort, Rc<Pool>, FxBuildHasher>,
 }
@@ -63,11 +64,11 @@ impl Vocabulary {
     /// Adds the functions of the terms and of the definitions behind them. Returns their space.
     pub fn learn(
         &mut self,
-        view: &View,
         tester: &mut Tester,
         terms: &[Term],
         budget: &mut Budget,
     ) -> Result<Space, Stop> {
+        let view = tester.view;
         let calls = calls_behind(view, terms);
         // A call that stands alone in a space would be taken for a test.
         let roots: Vec<Term> = calls.iter().map(|&call| Term::equal(call, call)).collect();
@@ -88,7 +89,7 @@ impl Vocabulary {
             if let Some(mut args) = sorts.into_iter().collect::<Option<Vec<Sort>>>()
                 && let Some(result) = args.pop()
             {
-                self.add(Operation { func, args, result });
+                self.add(Operation { func, args, result, size: 1 });
             }
         }
         self.add_basics(view);
@@ -119,8 +120,9 @@ impl Vocabulary {
     }
 
     fn add(&mut self, operation: Operation) {
-        if self.operations.len() < OPERATION_LIMIT {
-            self.operations.insert(operation);
+        let is_same = |op: &Operation| op.func == operation.func && op.args == operation.args;
+        if self.operations.len() < OPERATION_LIMIT && !self.operations.iter().any(is_same) {
+            self.operations.push(operation);
         }
     }
 
@@ -129,21 +131,37 @@ impl Vocabulary {
         let sorts: Vec<Sort> = self.pools.keys().copied().collect();
         let has_append = view.function(Func::APPEND).enabled_definition().is_some();
         for sort in sorts.into_iter().filter(|sort| sort.is_list() && has_append) {
-            self.add(Operation { func: Func::APPEND, args: vec![sort; 2], result: sort });
+            self.add(Operation { func: Func::APPEND, args: vec![sort; 2], result: sort, size: 1 });
         }
         let number = Sort::NUMBER;
-        let computes = |op: &Operation| op.result == number && *op.func.role() == Role::Plain;
-        if self.operations.iter().any(computes) {
-            for func in [Func::ADD1, Func::PLUS, Func::TIMES] {
-                self.add(Operation { func, args: vec![number; func.arity()], result: number });
-            }
+        let is_plain = |op: &&Operation| *op.func.role() == Role::Plain;
+        let computes = self.operations.iter().filter(is_plain).any(|op| op.result == number);
+        let mut callees =
+            self.operations.iter().filter_map(|op| view.function(op.func).definition());
+        let counts = computes || callees.any(|definition| definition.body.calls(Func::SUB1));
+        let mut add = |func: Func, result: Sort, size: usize| {
+            self.add(Operation { func, args: vec![number; func.arity()], result, size });
+        };
+        add(Func::EQUAL, Sort::BOOLEAN, 1);
+        if counts {
+            add(Func::ADD1, number, 1);
+            add(Func::PLUS, number, 1);
+            add(Func::LESSP, Sort::BOOLEAN, 1);
+            add(Func::DIFFERENCE, number, 2);
         }
-        self.add(Operation { func: Func::EQUAL, args: vec![number; 2], result: Sort::BOOLEAN });
+        if computes {
+            add(Func::TIMES, number, 2);
+        }
     }
 }
 
+/// Whether the simplifier has a theory of the function.
+pub(super) fn is_arithmetic(func: Func) -> bool {
+    [Func::PLUS, Func::TIMES, Func::LESSP].contains(&func)
+}
+
 /// The calls in the terms, and in the body of the first call of each function met.
-fn calls_behind(view: &View, terms: &[Term]) -> Vec<Term> {
+pub(super) fn calls_behind(view: &View, terms: &[Term]) -> Vec<Term> {
     let mut parts = IndexSet::default();
     terms.iter().for_each(|term| term.collect_subterms(&mut parts));
     let (mut opened, mut next) = (Vec::new(), 0);

@@ -3,7 +3,7 @@
 //! The cost of a goal is a guess at the work left in it: the least among its untried moves and
 //! its ways. It rises as attempts fail, which is how the search backtracks.
 
-use super::graph::{GoalId, Graph, Method, Status, Way};
+use super::graph::{GoalId, Graph, Hope, Kind, Method, Status, Way};
 use crate::logic::deep;
 use crate::prove::{Budget, Stop};
 
@@ -59,12 +59,17 @@ impl Estimator<'_> {
             .map(|(i, &(cost, _))| Estimate { cost, next: Some((id, Task::Move(i))) });
         let ways = goal.ways.iter().enumerate().map(|(i, way)| deep(|| self.way(id, i, way)));
         let best = ways.chain(moves).min_by_key(|estimate| estimate.cost);
-        *self.known[id.0].insert(best.unwrap_or(Estimate::HOPELESS))
+        let mut best = best.unwrap_or(Estimate::HOPELESS);
+        if matches!(goal.kind, Kind::Conjecture) && id != Graph::ROOT {
+            // What has resisted much work is likely to resist more.
+            best.cost = best.cost.saturating_add((goal.steps / 40_000).isqrt() as Cost);
+        }
+        *self.known[id.0].insert(best)
     }
 
     /// Subgoals often fall to the same lemma, so all but the dearest count for little.
     fn way(&mut self, owner: GoalId, position: usize, way: &Way) -> Estimate {
-        if matches!(way.method, Method::Wish { granted: true }) {
+        if matches!(way.method, Method::Wish(Hope::Spent)) {
             return Estimate::HOPELESS;
         }
         let (mut dearest, mut total) = (Estimate::DONE, 0);
@@ -79,6 +84,7 @@ impl Estimator<'_> {
             }
         }
         match dearest.next {
+            None if matches!(way.method, Method::Wish(Hope::Progress)) => Estimate::HOPELESS,
             None => Estimate { cost: 0, next: Some((owner, Task::Grant(position))) },
             next => {
                 Estimate { cost: way.cost + dearest.cost + (total - dearest.cost).isqrt(), next }

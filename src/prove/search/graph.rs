@@ -28,6 +28,8 @@ pub(super) struct Goal {
     pub origin: GoalId,
     /// Not so for a conjecture that only restates a part of the statement.
     pub is_guess: bool,
+    /// The steps spent on a conjecture and all that it led to; on another goal, in simplifying it.
+    pub steps: u64,
     /// The ways that have this goal as a subgoal.
     pub users: Vec<(GoalId, usize)>,
 }
@@ -71,7 +73,7 @@ pub(super) enum Status {
 pub(super) enum Move {
     /// Look at a new conjecture: test it, simplify it and plan its inductions.
     Examine,
-    Simplify,
+    Simplify(Effort),
     /// Simplify with more effort, in the hope of closing the goal outright.
     Insist(Effort),
     Induct(Rc<Plan>),
@@ -80,6 +82,8 @@ pub(super) enum Move {
     Adopt,
     Generalize,
     Synthesize,
+    /// Conjecture the basic laws of the statement's functions.
+    Explore,
 }
 
 pub(super) struct Way {
@@ -98,15 +102,24 @@ pub(super) enum Method {
     Restate,
     Generalize,
     /// Not an inference: once the subgoals are proved, they may help to simplify the goal.
-    Wish {
-        granted: bool,
-    },
+    Wish(Hope),
+}
+
+/// What to expect once the lemmas of a wish are proved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Hope {
+    /// That the goal follows.
+    Proof,
+    /// That some goal gets further.
+    Progress,
+    /// Nothing more: they were proved, and have been tried.
+    Spent,
 }
 
 impl Method {
     /// Whether the goal is likely to be false if a subgoal is.
     fn is_reversible(&self) -> bool {
-        !matches!(self, Method::Generalize | Method::Wish { .. })
+        !matches!(self, Method::Generalize | Method::Wish(_))
     }
 }
 
@@ -155,7 +168,17 @@ impl Graph {
         };
         let (ways, users) = (Vec::new(), Vec::new());
         let (status, is_guess) = (Status::Open, true);
-        self.goals.push(Goal { clause, kind, status, ways, moves, origin, is_guess, users });
+        self.goals.push(Goal {
+            clause,
+            kind,
+            status,
+            ways,
+            moves,
+            origin,
+            is_guess,
+            steps: 0,
+            users,
+        });
         id
     }
 
@@ -217,7 +240,7 @@ impl Graph {
     fn settle(&mut self, mut pending: Vec<(GoalId, usize)>) {
         while let Some((goal, position)) = pending.pop() {
             let way = &self[goal].ways[position];
-            if self[goal].status != Status::Open || matches!(way.method, Method::Wish { .. }) {
+            if self[goal].status != Status::Open || matches!(way.method, Method::Wish(_)) {
                 continue;
             }
             let statuses = || way.subgoals.iter().map(|&(subgoal, _)| self[subgoal].status);
@@ -226,7 +249,10 @@ impl Graph {
                 if matches!(self[goal].kind, Kind::Conjecture) {
                     self.newly_proved.push(goal);
                 }
-            } else if way.method.is_reversible() && self.is_guess(goal) && statuses().any(|s| s == Status::False) {
+            } else if way.method.is_reversible()
+                && self.is_guess(goal)
+                && statuses().any(|s| s == Status::False)
+            {
                 self[goal].status = Status::False;
             } else {
                 continue;

@@ -51,7 +51,8 @@ impl Lemmas {
         if is_evident || node_count(&literals) > GENERAL_SIZE_LIMIT {
             return Vec::new();
         }
-        self.generals.push(as_general(&lemma)); let rule = as_rule(view, lemma.name, &literals);
+        self.generals.push(as_general(&lemma));
+        let rule = as_rule(view, lemma.name, &literals);
         self.rules.extend(rule.map(|(func, rule)| (func, Arc::new(rule))));
         literals.iter().flat_map(|literal| subjects(literal.atom())).collect()
     }

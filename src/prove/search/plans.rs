@@ -58,7 +58,13 @@ fn structural_plans(view: &View, call: Term) -> Vec<Plan> {
     for (position, &formal) in definition.formals.iter().enumerate() {
         let passed = recursion.template.iter().flat_map(|case| &case.calls).map(|c| c[position]);
         let mut accessors: Vec<Func> = Vec::new();
-        for func in passed.flat_map(Term::subterms).filter(|t| t.args() == [formal]) {
+        // A part that is only passed on inside something else may be an element, not a rest.
+        let (direct, inside): (Vec<Term>, Vec<Term>) = passed.partition(|t| t.args() == [formal]);
+        let inside = inside
+            .into_iter()
+            .flat_map(Term::subterms)
+            .filter(|part| part.args() == [formal] && part.func().is_some_and(gives_own_shell));
+        for func in direct.into_iter().chain(inside) {
             accessors.extend(func.func().filter(|f| !accessors.contains(f)));
         }
         let shell_of = |func: &Func| match *func.role() {
@@ -77,6 +83,13 @@ fn structural_plans(view: &View, call: Term) -> Vec<Plan> {
         }
     }
     plans
+}
+
+fn gives_own_shell(func: Func) -> bool {
+    match *func.role() {
+        Role::Accessor { shell, field, .. } => func == Func::CDR || field.admits == shell.set(),
+        _ => false,
+    }
 }
 
 impl Plan {

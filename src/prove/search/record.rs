@@ -117,7 +117,7 @@ impl Writer<'_> {
             Method::Saturate(_) => Inference::Saturate,
             Method::Eliminate => Inference::EliminateDestructors,
             Method::Restate => Inference::Subsume,
-            Method::Generalize | Method::Wish { .. } => Inference::Generalize,
+            Method::Generalize | Method::Wish(_) => Inference::Generalize,
             Method::Induct(plan) => {
                 self.inductions.push(plan.call);
                 let cases = self.cases_as_used(plan, way, &goal);
