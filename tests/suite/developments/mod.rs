@@ -1,5 +1,6 @@
 //! The larger developments of `lib/`: their tours are accepted, and their theorems notice a fault.
 
+mod imp;
 mod javak;
 
 use std::fs;
