@@ -2,7 +2,7 @@
 
 use super::memo::Subject;
 use super::{Mode, Rewriter, Rewritten, Support};
-use crate::eval::{Evaluator, GiveUp};
+use crate::eval::{DEFAULT_STEP_LIMIT, Evaluator, GiveUp};
 use crate::logic::{Args, Func, Kind, Split, Subst, Term, TypeSet, deep};
 use crate::prove::{Fact, Stop};
 
@@ -108,9 +108,12 @@ impl Rewriter<'_> {
         &mut self,
         run: impl FnOnce(&mut Evaluator) -> T,
     ) -> Rewritten<T> {
+        const PER_STEP: u64 = 4;
+        let affordable = self.budget.remaining().saturating_mul(PER_STEP);
+        self.evaluator.set_step_limit(affordable.min(DEFAULT_STEP_LIMIT));
         let before = self.evaluator.steps();
         let result = run(&mut self.evaluator);
-        self.spend(1 + (self.evaluator.steps() - before) / 8)?;
+        self.spend(1 + (self.evaluator.steps() - before) / PER_STEP)?;
         Ok(result)
     }
 
