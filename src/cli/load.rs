@@ -4,10 +4,11 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::options::Proving;
 use super::output::{self, Exit, Fatal};
 use crate::api::file_input;
-use crate::prove::Interrupt;
-use crate::replay::{FileReport, Input, Replay, Replayer};
+use crate::prove::{Detail, Interrupt};
+use crate::replay::{FileReport, Input, OnFailure, Recording, Replay, Replayer, Settings};
 use crate::report::{failure, snippet};
 use crate::syntax::{Diagnostic, Source};
 
@@ -45,6 +46,21 @@ pub fn accepted(replayer: &mut Replayer, input: Input) -> Result<Arc<FileReport>
     file.events.iter().for_each(|event| output::eprint(&failure::event(event)));
     output::eprint(&failure::file(&file));
     Err(Fatal::Silent(Exit::of(&replay)))
+}
+
+/// Replays a file to its end, whatever fails, keeping a record of each event and library event.
+pub fn recorded(proving: &Proving, path: &Path) -> Result<Arc<FileReport>, Fatal> {
+    let recording = Some(Recording { detail: Detail::Names, libraries: true });
+    let mut replayer = Replayer::new(Settings {
+        on_failure: OnFailure::FinishFile,
+        recording,
+        ..proving.settings()
+    });
+    let replay = replayer.replay(vec![input(path)?], &Interrupt::default(), &mut ());
+    warn_about_cache(&replayer, &replay);
+    let file = replay.files[0].clone();
+    output::eprint(&failure::file(&file));
+    if file.error.is_some() { Err(Fatal::Silent(Exit::of(&replay))) } else { Ok(file) }
 }
 
 pub fn warn_about_cache(replayer: &Replayer, replay: &Replay) {

@@ -4,11 +4,16 @@ mod cache;
 mod certificate;
 mod check;
 mod completions;
+mod doc;
 mod eval;
+mod explain;
 mod import;
 mod load;
+mod lsp;
+mod names;
 mod options;
 mod output;
+mod repl;
 mod reporting;
 mod run;
 mod watch;
@@ -42,6 +47,10 @@ enum Command {
     Run(run::Args),
     Check(check::Args),
     Eval(eval::Args),
+    Repl(repl::Args),
+    Explain(explain::Args),
+    Doc(doc::Args),
+    Lsp(lsp::Args),
     Import(import::Args),
     Cache(cache::Args),
     Completions(completions::Args),
@@ -52,6 +61,10 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Run(args) => run::main(&args),
         Command::Check(args) => check::main(&args),
+        Command::Repl(args) => repl::main(&args),
+        Command::Explain(args) => explain::main(&args),
+        Command::Doc(args) => doc::main(&args),
+        Command::Lsp(args) => lsp::main(&args),
         Command::Eval(args) => eval::main(&args),
         Command::Import(args) => import::main(&args),
         Command::Cache(args) => cache::main(&args),

@@ -8,6 +8,7 @@ mod discover;
 pub mod egraph;
 pub mod induction;
 pub mod interpreter;
+mod needless;
 mod obligation;
 mod outcome;
 pub mod refute;
@@ -19,6 +20,7 @@ mod waterfall;
 
 pub use attempt::{prove, prove_within};
 pub use budget::{Budget, Interrupt, Stop};
+pub use needless::needless_parts;
 pub use obligation::{Engine, EngineChoice, Goal, Hints, Obligation, Options};
 pub use outcome::{Attempt, Failure, Lemma, Outcome, Proved};
 pub use rewrite::linear_addends;

@@ -16,7 +16,12 @@ const SHOWN_LIBRARY_FAILURES: usize = 3;
 /// Nothing for an event that was accepted.
 pub fn event(event: &EventReport) -> String {
     let Some(diagnostic) = diagnostic(event) else { return String::new() };
-    let mut text = snippet::error(&event.source, &diagnostic);
+    snippet::error(&event.source, &diagnostic) + &details(event)
+}
+
+/// What follows the line of source and the message.
+pub fn details(event: &EventReport) -> String {
+    let mut text = String::new();
     match &event.verdict {
         Verdict::Failed { failure, advice } => text += &(attempt(failure) + &next_steps(advice)),
         Verdict::Refuted { values, advice } => {

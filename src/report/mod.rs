@@ -4,11 +4,15 @@
 //! where they are not wanted, and any text of a user's in it has been made [`harmless`].
 
 pub mod baseline;
+mod chains;
 pub mod failure;
+pub mod html;
 pub mod json;
 pub mod junit;
 mod message;
+pub mod outline;
 pub mod profile;
+pub mod provenance;
 pub mod snippet;
 pub mod steps;
 pub mod style;

@@ -54,6 +54,7 @@ pub fn steps(steps: &[Step]) -> String {
             "  {}\n",
             harmless(&format!("{} {result}{uses}.", inference(&step.inference)))
         );
+        text += &super::chains::of(step);
         if let Inference::Induct { cases, .. } = &step.inference {
             for (tests, hypotheses) in cases {
                 let instances = hypotheses.iter().map(|subst| {
