@@ -48,7 +48,8 @@ impl fmt::Debug for Term {
 }
 
 const NOWHERE: Span = Span { start: 0, end: 0 };
-const FOR_OPERATIONS: [&str; 11] = [
+/// The operations that the abbreviation of `for` allows.
+pub const FOR_OPERATIONS: [&str; 11] = [
     "ADD-TO-SET",
     "ALWAYS",
     "APPEND",

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::events::{self, Dialect};
 use crate::logic::Name;
-use crate::prove::{Detail, Engine, EngineChoice, Interrupt, Options};
+use crate::prove::{Detail, EngineChoice, Interrupt, Options};
 use crate::syntax::Sexp;
 use crate::world::{Mode, World};
 
@@ -84,19 +84,19 @@ impl FileReplay {
             world: events::ground_zero(Mode::Nqthm),
             doubts: Doubts::default(),
         });
+        let engines =
+            settings.engine.map_or(EngineChoice::First(input.first_engine()), EngineChoice::Only);
         let script = input.read(&start.world);
         let is_empty = language == Language::Nqthm && script.forms.is_empty();
         let is_input = purpose == Purpose::Input;
         let recording = settings.recording.filter(|recording| is_input || recording.libraries);
-        let (dialect, first_engine) = match language {
-            Language::Friendly => (Dialect::Friendly, Engine::Egraph),
-            Language::Nqthm => (Dialect::Nqthm, Engine::Rewrite),
-            Language::Imported => (
-                Dialect::Imported { assume_terminating: settings.assume_terminating },
-                Engine::Egraph,
-            ),
+        let dialect = match language {
+            Language::Friendly => Dialect::Friendly,
+            Language::Nqthm => Dialect::Nqthm,
+            Language::Imported => {
+                Dialect::Imported { assume_terminating: settings.assume_terminating }
+            }
         };
-        let engines = settings.engine.map_or(EngineChoice::First(first_engine), EngineChoice::Only);
         FileReplay {
             language,
             dialect,

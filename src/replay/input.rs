@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::lookup::{self, Folder, Location};
 use super::{Checkpoint, FileError};
+use crate::prove::Engine;
 use crate::syntax::{self, Diagnostic, Sexp, Source};
 use crate::world::World;
 
@@ -35,6 +36,7 @@ pub type Translator = fn(&Source, &World) -> Result<Vec<Sexp>, Diagnostic>;
 #[derive(Clone)]
 pub struct Input {
     translator: Option<Translator>,
+    first_engine: Option<Engine>,
     origin: Origin,
     content: Option<Content>,
     pub(super) start: Option<Checkpoint>,
@@ -62,25 +64,30 @@ pub(super) struct Script {
 }
 
 impl Input {
+    fn new(origin: Origin, content: Option<Content>) -> Input {
+        Input { origin, content, translator: None, first_engine: None, start: None }
+    }
+
     /// A file, which is read when its turn comes.
     pub fn file(path: impl Into<PathBuf>) -> Input {
-        Input { origin: Origin::Disk(path.into()), content: None, translator: None, start: None }
+        Input::new(Origin::Disk(path.into()), None)
     }
 
     /// Events as in a `.ev` file of the current folder.
     pub fn text(source: impl Into<Arc<Source>>) -> Input {
         let content = Content { source: source.into(), forms: None };
-        Input { origin: Origin::Memory, content: Some(content), translator: None, start: None }
+        Input::new(Origin::Memory, Some(content))
     }
 
     /// Events that were made from `source`, into which their spans point.
     pub fn forms(source: impl Into<Arc<Source>>, forms: Vec<Sexp>) -> Input {
         let content = Content { source: source.into(), forms: Some(forms) };
-        Input { origin: Origin::Memory, content: Some(content), translator: None, start: None }
+        Input::new(Origin::Memory, Some(content))
     }
 
+    /// The rewriter proves the bundled libraries fastest, and a first `include` waits for them.
     pub(super) fn bundled(path: PathBuf) -> Input {
-        Input { origin: Origin::Bundled(path), content: None, translator: None, start: None }
+        Input::new(Origin::Bundled(path), None).trying_first(Engine::Rewrite)
     }
 
     /// Takes a text as the content of the file at `path`, which need not have been saved.
@@ -90,6 +97,11 @@ impl Input {
 
     pub fn translated_by(self, translator: Translator) -> Input {
         Input { translator: Some(translator), ..self }
+    }
+
+    /// Which engine to try first, if not the usual one for its language.
+    pub fn trying_first(self, engine: Engine) -> Input {
+        Input { first_engine: Some(engine), ..self }
     }
 
     /// Goes on from where an earlier replay by the same `Replayer` ended.
@@ -126,6 +138,13 @@ impl Input {
             Some(_) => Language::Imported,
             None => Language::named_by(self.path()).unwrap_or(Language::Friendly),
         }
+    }
+
+    pub(super) fn first_engine(&self) -> Engine {
+        self.first_engine.unwrap_or(match self.language() {
+            Language::Nqthm => Engine::Rewrite,
+            Language::Friendly | Language::Imported => Engine::Egraph,
+        })
     }
 
     pub(super) fn location(&self) -> Option<Location> {

@@ -33,7 +33,7 @@ impl Diagnostic {
 }
 
 /// Names a character so that it can be found even if it is invisible or looks like another.
-pub fn describe_char(c: char) -> String {
+fn describe_char(c: char) -> String {
     let code = format!("U+{:04X}", u32::from(c));
     match look_alike(c) {
         Some((name, "" | " ")) => format!("the {name} ({code})"),

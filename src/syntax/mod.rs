@@ -12,8 +12,8 @@ mod sexp;
 mod source;
 mod token;
 
-pub use error::{Diagnostic, describe_char};
-pub use reader::{MAX_DIGITS, MAX_NESTING, Parsed, read, read_one};
+pub use error::Diagnostic;
+pub use reader::{MAX_DIGITS, read, read_one};
 pub use sexp::{Node, Sexp};
 pub use source::{MAX_FILE_BYTES, Position, Source, Span};
 

@@ -5,7 +5,7 @@ use super::token::{Lexer, Token};
 use super::{Diagnostic, Sexp, Span, deep};
 
 /// How many parentheses and quotes may be open at once.
-pub const MAX_NESTING: usize = 100_000;
+const MAX_NESTING: usize = 100_000;
 /// The longest numeral.
 pub const MAX_DIGITS: usize = 100_000;
 

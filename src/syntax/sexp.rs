@@ -37,10 +37,6 @@ impl Sexp {
         Sexp { node: Node::Symbol(text.to_ascii_uppercase().into()), span }
     }
 
-    pub fn string(text: &str, span: Span) -> Sexp {
-        Sexp { node: Node::String(text.into()), span }
-    }
-
     pub fn list(items: impl IntoIterator<Item = Sexp>, span: Span) -> Sexp {
         let items: Arc<[Sexp]> = items.into_iter().collect();
         if items.is_empty() {
