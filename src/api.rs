@@ -136,6 +136,7 @@ pub(crate) fn file_input(path: &Path) -> Input {
 /// What turns the file at `path` into events, if it is in another language.
 pub(crate) fn translator(path: &Path) -> Option<Translator> {
     match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        "simp" => Some(import::simp::translate),
         "smt2" => Some(import::tip::translate),
         _ => None,
     }

@@ -16,6 +16,7 @@ mod output;
 mod repl;
 mod reporting;
 mod run;
+mod verify;
 mod watch;
 
 use std::process::ExitCode;
@@ -51,6 +52,7 @@ enum Command {
     Explain(explain::Args),
     Doc(doc::Args),
     Lsp(lsp::Args),
+    Verify(verify::Args),
     Import(import::Args),
     Cache(cache::Args),
     Completions(completions::Args),
@@ -66,6 +68,7 @@ pub fn main() -> ExitCode {
         Command::Doc(args) => doc::main(&args),
         Command::Lsp(args) => lsp::main(&args),
         Command::Eval(args) => eval::main(&args),
+        Command::Verify(args) => verify::main(&args),
         Command::Import(args) => import::main(&args),
         Command::Cache(args) => cache::main(&args),
         Command::Completions(args) => completions::main(&args),

@@ -6,7 +6,7 @@ use super::output::{self, Exit, Fatal, Outcome};
 use super::reporting::{Layout, Reporting, write_report};
 use super::{load, watch};
 use crate::import::simp::{self, Claim, Verification};
-use crate::replay::{Input, OnFailure, Replayer};
+use crate::replay::{OnFailure, Replayer};
 use crate::report::style::{WIDTH, listed};
 
 /// Prove an annotated SIMP program correct
@@ -30,15 +30,18 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Outcome {
+    if !args.program.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("simp")) {
+        return Err(Fatal::file("verify", &args.program, "its name does not end in .simp"));
+    }
     if args.emit {
         return emit(&args.program, args.output.as_deref());
     }
     let mut replayer = Replayer::new(args.reporting.settings(OnFailure::Stop));
-    let input = Input::file(&args.program).translated_by(simp::translate);
-    watch::repeat(args.reporting.watch, &[], &|| Ok(Vec::new()), || {
-        let replay = args.reporting.replay(&mut replayer, vec![input.clone()], Layout::Events)?;
-        if replay.is_accepted()
-            && let Ok(verification) = simp::verification(&replay.files[0].source)
+    let list = || Ok(vec![args.program.clone()]);
+    watch::repeat(args.reporting.watch, &[], &list, |files, interrupt| {
+        let replay = args.reporting.replay(&mut replayer, files, Layout::Events, interrupt)?;
+        if let Some(file) = replay.files.first().filter(|file| file.is_accepted())
+            && let Ok(verification) = simp::verification(&file.source)
         {
             output::eprint(&conclusion(&verification));
         }

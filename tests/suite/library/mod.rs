@@ -1,1 +1,6 @@
-//! Tests of the area `library`.
+//! Tests of the bundled libraries and of `nqrs verify`.
+
+mod base;
+mod mutations;
+mod simp_syntax;
+mod verify;

@@ -1,0 +1,54 @@
+//! Programs that are not SIMP, or are too large, are refused with a place.
+
+use crate::support::Project;
+
+#[track_caller]
+fn refuses(program: &str, place: &str, message: &str) {
+    let output = Project::new(&[("p.simp", program)]).nqrs(&["verify", "p.simp"]);
+    output.exits(2).says(&format!("p.simp:{place}")).says(message);
+}
+
+#[test]
+fn notation() {
+    refuses("", "1:1", "expected a program");
+    refuses("(vars [(x 1)) (skip))", "1:13", "this `)` closes a `[`");
+    refuses("(vars []) (skip)", "1:11", "must be the last form");
+    refuses(r#"(vars [] (print "a\q"))"#, "1:19", "unknown escape");
+}
+
+#[test]
+fn variables() {
+    refuses("(vars [(x 1)]\n (set y 1))", "2:7", "y is not declared");
+    refuses("(vars [(x 1) (X 2)])", "1:15", "x is declared twice");
+    refuses("(vars [(x y)])", "1:11", "expected an integer");
+    refuses("(vars [(old~x 1)])", "1:9", "expected the name of a variable");
+    refuses("(define (g a) b) (vars [])", "1:15", "b is not a parameter");
+}
+
+#[test]
+fn expressions_and_statements() {
+    refuses("(vars [(x 1)] (set x (< x 1)))", "1:22", "expected an arithmetic expression");
+    refuses("(vars [(x 1)] (while x))", "1:22", "expected a Boolean expression");
+    refuses("(vars [(x 1)] (set x (+ x 1 2)))", "1:22", "exactly two operands");
+    refuses("(vars [(x 1)] (goto 1))", "1:15", "expected a statement");
+}
+
+#[test]
+fn annotations() {
+    refuses("(vars [] (invariant true))", "1:10", "out of place");
+    refuses("(vars [] (while true (decreases 1) (decreases 2)))", "1:36", "already has");
+    refuses("(vars [] (requires (output)))", "1:20", "nothing has been printed");
+}
+
+#[test]
+fn limits() {
+    let program = |statements: String| format!("(vars [(x 1)] (requires (> x 0))\n{statements})");
+    refuses(&program("(seq ".repeat(5000) + &")".repeat(5000)), "2:", "nested deeper");
+    refuses(&program("(iif (> x 0) (skip) (skip))".repeat(60)), "2:", "limit of 256 paths");
+    refuses(&program("(set x (* x x))".repeat(60)), "2:", "limit of 10000 parts");
+}
+
+#[test]
+fn only_simp_files_are_verified() {
+    Project::new(&[("p.ev", "")]).nqrs(&["verify", "p.ev"]).exits(2).says("does not end in .simp");
+}
