@@ -12,7 +12,7 @@ use crate::{api, events};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nqrs import problem.smt2 > problem.ev")]
 pub struct Args {
-    /// A TIP `.smt2` problem
+    /// A TIP `.smt2` problem or a `.simp` program
     file: PathBuf,
 }
 

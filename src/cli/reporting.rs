@@ -251,8 +251,13 @@ impl Observer for Printer<'_> {
 
     fn waiting(&mut self, progress: &Progress) {
         self.flush();
-        let file = harmless(progress.current_file.as_deref().unwrap_or_default());
+        let file =
+            progress.current_file.as_ref().map(|file| format!(", now in {}", harmless(file)));
         self.bar.set_position(progress.finished_inputs as u64);
-        self.bar.set_message(format!("{} events, now in {file}", progress.settled_events));
+        self.bar.set_message(format!(
+            "{} events{}",
+            progress.settled_events,
+            file.unwrap_or_default()
+        ));
     }
 }

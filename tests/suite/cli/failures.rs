@@ -43,7 +43,7 @@ fn a_false_lemma_shows_values_and_the_missing_hypothesis() {
         1 | (prove-lemma l () (equal (plus n 0) n))
           | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
           Counterexample
-            n = (minus 0)
+            n = nil
           Next steps
             - only ill-typed values were found to refute it: assume (numberp n)
     "#]],

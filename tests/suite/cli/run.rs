@@ -89,17 +89,9 @@ fn bad_usage_and_unreadable_files_exit_with_2() {
 #[test]
 fn every_command_has_an_example_in_its_help() {
     let project = Project::new(&[]);
-    let help = project.nqrs(&["--help"]).exits(0).stdout;
-    let listed = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let commands: Vec<_> = listed.filter_map(|line| line.split_whitespace().next()).collect();
-    assert!(commands.contains(&"run"));
-    for command in commands.into_iter().filter(|&command| command != "help") {
+    for command in super::commands(&project) {
         project
-            .nqrs(&[command, "--help"])
+            .nqrs(&[&command, "--help"])
             .exits(0)
             .says("Example")
             .says(&format!("  nqrs {command}"));
