@@ -19,19 +19,21 @@
 //! ```
 
 mod api;
-pub mod arith;
-pub mod cli;
-pub mod eval;
-pub mod events;
+mod arith;
+mod cli;
+mod eval;
+mod events;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-pub mod import;
-pub mod logic;
-pub mod prove;
-pub mod replay;
-pub mod report;
-pub mod syntax;
-pub mod world;
+mod import;
+mod logic;
+mod prove;
+mod replay;
+mod report;
+mod syntax;
+mod world;
 
 pub use api::{Engine, Error, Event, Prover, Report};
+#[doc(hidden)]
+pub use cli::main;
 pub use report::Status;
