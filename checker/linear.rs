@@ -51,12 +51,20 @@ impl Rules<'_> {
         Ok(())
     }
 
+    /// Whether the call is a subtraction that does not stop short at 0.
+    fn is_exact(&mut self, call: Term) -> bool {
+        let (difference, zero) =
+            (self.theory.args_of::<2>(call, "DIFFERENCE"), self.theory.natural(0u8));
+        let falls_short = difference.map(|args| self.theory.build("LESSP", &args));
+        let is_subtraction =
+            difference.is_some() || self.theory.args_of::<1>(call, "SUB1").is_some();
+        falls_short.is_some_and(|test| self.truth(test) == Some(false))
+            || is_subtraction && self.known_unequal(call, zero)
+    }
+
     fn premise(&mut self, call: Term) -> Result<Premise> {
         let (func, args) = self.theory.unfolded(call)?;
-        let (zero, truth) = (self.theory.natural(0u8), self.truth(call));
-        // A subtraction is exact unless it stops at 0.
-        let is_exact = matches!(self.theory.built_in_name(func), "SUB1" | "DIFFERENCE")
-            && self.known_unequal(call, zero);
+        let (truth, is_exact) = (self.truth(call), self.is_exact(call));
         let premise = |addends: &[(i8, &[Term])], is_equation| {
             let addends = addends.iter().map(|&(sign, product)| (sign, product.into()));
             Ok(Premise { addends: addends.collect(), is_equation })

@@ -3,15 +3,15 @@
 
 use std::collections::BTreeMap;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
 use super::graph::{Need, Needs, NodeId};
 use super::simplex::{self, Constraint, Fraction, Solution, Verdict};
-use super::{Outcome, Role, Solver};
+use super::{Outcome, Solver};
 use crate::logic::{Builtin, Func, Int, Term, TypeSet};
-use crate::prove::certificate::derivation::{Binary, Line, Literal, Multiple};
+use crate::prove::certificate::derivation::{Line, Multiple};
 
 const MAX_DEGREE: usize = 12;
 const MAX_CONSTRAINTS: usize = 3000;
@@ -24,7 +24,6 @@ pub struct State {
     /// How many splits to make before the next early check, and how many after that one.
     wait: u32,
     patience: u32,
-    trichotomies: FxHashMap<NodeId, usize>,
     fraction_splits: usize,
     /// Whether inequalities too are multiplied into products.
     pub multiplies: bool,
@@ -51,8 +50,15 @@ pub struct Model {
 }
 
 impl Solver<'_> {
-    fn is_zero_test(&self, node: NodeId) -> Option<NodeId> {
-        self.ids.get(&Term::equal(self[node].term, Term::ZERO)).copied()
+    /// A false test which shows that a subtraction does not stop short at 0.
+    fn exactness(&self, call: NodeId) -> Option<NodeId> {
+        let term = self[call].term;
+        let falls_short =
+            term.args_of::<2>(Func::DIFFERENCE).map(|args| Term::call(Func::LESSP, &args));
+        let tests = falls_short.into_iter().chain([Term::equal(term, Term::ZERO)]);
+        tests
+            .filter_map(|test| self.ids.get(&test).copied())
+            .find(|&test| self.truth(test) == Some(false))
     }
 
     fn fact(&self, call: NodeId) -> Option<Fact> {
@@ -60,7 +66,6 @@ impl Solver<'_> {
             let addends = addends.iter().map(|&(sign, product)| (sign, product.into())).collect();
             Some(Fact { call, addends, is_equation, test })
         };
-        let exact = || self.is_zero_test(call).filter(|&test| self.truth(test) == Some(false));
         let is_zero = |side| self.value(side) == Some(Term::ZERO);
         match (self[call].term.func()?.builtin()?, &self[call].args[..], self.truth(call)) {
             (Builtin::Lessp, &[a, b], Some(true)) => {
@@ -81,10 +86,12 @@ impl Solver<'_> {
             }
             (Builtin::Times, &[a, b], _) => fact(&[(1, &[call]), (-1, &[a, b])], true, None),
             (Builtin::Sub1, &[a], _) => {
-                fact(&[(1, &[call]), (-1, &[a]), (1, &[])], exact().is_some(), exact())
+                let exactness = self.exactness(call);
+                fact(&[(1, &[call]), (-1, &[a]), (1, &[])], exactness.is_some(), exactness)
             }
             (Builtin::Difference, &[a, b], _) => {
-                fact(&[(1, &[call]), (-1, &[a]), (1, &[b])], exact().is_some(), exact())
+                let exactness = self.exactness(call);
+                fact(&[(1, &[call]), (-1, &[a]), (1, &[b])], exactness.is_some(), exactness)
             }
             _ => None,
         }
@@ -140,7 +147,9 @@ impl Solver<'_> {
             let mentioned =
                 fact.addends.iter().filter(|addend| addend.1.len() == 1).map(|addend| addend.1[0]);
             let defined = fact.is_equation.then_some(fact.call);
-            for node in mentioned.filter(|_| self.arithmetic.multiplies).chain(defined) {
+            let binds_all = self.arithmetic.multiplies
+                || defined.is_some_and(|call| self.number(call).is_some());
+            for node in mentioned.filter(|_| binds_all).chain(defined) {
                 about.entry(self[node].root).or_default().push(fact);
             }
         }
@@ -223,7 +232,7 @@ impl Solver<'_> {
     }
 
     /// The node's value in the model, if it can be a number and the model speaks of it.
-    fn modelled(&self, model: &Model, node: NodeId) -> Option<Fraction> {
+    pub fn modelled(&self, model: &Model, node: NodeId) -> Option<Fraction> {
         if let Some(value) = self.value(node) {
             return Some((value.as_natural()?.clone(), Int::ONE));
         }
@@ -231,76 +240,37 @@ impl Solver<'_> {
         Some(model.solution.values[model.unknowns.get_index_of(&unknown)?].clone())
     }
 
-    fn split_on(&mut self, test: Term) {
+    pub fn split_on(&mut self, test: Term) -> NodeId {
         let node = self.node(test);
         self.attend(node);
         self.consider(node, TypeSet::NOT_FALSE);
+        node
     }
 
-    pub fn split_subtractions_and_disequalities(&mut self, model: &Model) -> Outcome {
-        let is_factor = |root| {
-            model.unknowns.iter().any(|product| product.len() > 1 && product.contains(&root))
-        };
-        for ((fact, _), slack) in model.sources.iter().zip(&model.solution.slacks) {
-            let is_wrong = !slack.0.is_zero()
-                && self.modelled(model, fact.call).is_some_and(|value| !value.0.is_zero());
-            if !fact.is_equation
-                && fact.test.is_none()
-                && (is_wrong || is_factor(self[fact.call].root))
+    /// Splits where the model subtracts too little, or where a subtraction is multiplied.
+    pub fn split_subtractions(&mut self, model: &Model) -> Outcome {
+        let inexact = model.sources.iter().map(|source| &source.0).zip(&model.solution.slacks);
+        for (Fact { call, .. }, slack) in
+            inexact.filter(|(fact, _)| !fact.is_equation && fact.test.is_none())
+        {
+            let (term, root) = (self[*call].term, self[*call].root);
+            let is_factor =
+                model.unknowns.iter().any(|product| product.len() > 1 && product.contains(&root));
+            if is_factor
+                || !slack.0.is_zero()
+                    && self.modelled(model, *call).is_some_and(|value| !value.0.is_zero())
             {
-                self.split_on(Term::equal(self[fact.call].term, Term::ZERO));
+                match term.args_of::<2>(Func::DIFFERENCE) {
+                    None => self.construct_number(self[*call].args[0])?,
+                    Some(args) => {
+                        let falls_short = self.split_on(Term::call(Func::LESSP, &args));
+                        if self.truth(falls_short) == Some(true) {
+                            self.split_on(Term::equal(term, Term::ZERO));
+                        }
+                    }
+                }
             }
         }
-        for node in self.relevant.clone() {
-            let (true, &[a, b]) = (self[node].term.is_call_of(Func::EQUAL), &self[node].args[..])
-            else {
-                continue;
-            };
-            let value = self.modelled(model, a).filter(|_| self.truth(node) == Some(false));
-            if value.is_some() && value == self.modelled(model, b) {
-                let clause = self.trichotomy(node, [a, b].map(|side| self[side].term));
-                self.activate(clause);
-            }
-        }
-        Ok(())
-    }
-
-    fn trichotomy(&mut self, equation: NodeId, [a, b]: [Term; 2]) -> usize {
-        if let Some(&clause) = self.arithmetic.trichotomies.get(&equation) {
-            return clause;
-        }
-        let cases =
-            [Term::call(Func::LESSP, &[a, b]), Term::call(Func::LESSP, &[b, a]), Term::equal(a, b)];
-        let numbers = [a, b].map(|side| Literal(side, !TypeSet::NUMBER));
-        let literals: Vec<Literal> =
-            numbers.into_iter().chain(cases.map(|case| Literal::exactly(case, true))).collect();
-        let clause =
-            self.add_given(Line::Binary(Binary::Trichotomy, a, b), &literals, Role::Always);
-        self.arithmetic.trichotomies.insert(equation, clause);
-        clause
-    }
-
-    /// Where the model makes two calls congruent and the graph does not, asks whether their
-    /// arguments are equal.
-    pub fn split_on_equal_values(&mut self, model: &Model) -> Outcome {
-        let (mut calls, mut tests) = (IndexMap::<_, NodeId, FxBuildHasher>::default(), Vec::new());
-        for &call in &self.relevant {
-            let Some(func) = self[call].term.func() else { continue };
-            let is_linear = func != Func::TIMES && self.fact(call).is_some();
-            if is_linear || self[call].body.is_some() || func == Func::IF || func == Func::LESSP {
-                continue;
-            }
-            let key: Vec<_> = self[call]
-                .args
-                .iter()
-                .map(|&arg| self.modelled(model, arg).ok_or(self[arg].root))
-                .collect();
-            let other = *calls.entry((func, key)).or_insert(call);
-            let pairs =
-                self[call].args.iter().zip(&self[other].args).filter(|&(&a, &b)| !self.same(a, b));
-            tests.extend(pairs.map(|(&a, &b)| Term::equal(self[a].term, self[b].term)));
-        }
-        tests.into_iter().for_each(|test| self.split_on(test));
         Ok(())
     }
 

@@ -9,6 +9,9 @@ use crate::logic::{Builtin, Func, Subst, Term, TypeSet, deep};
 use crate::prove::certificate::derivation::{Line, instantiate};
 use crate::prove::certificate::knowledge::general_call;
 
+/// Far from every index, so that no function cancels it.
+const SIGNATURE_SEED: u64 = 0x243f_6a88_85a3_08d3;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(u32);
 
@@ -402,7 +405,9 @@ impl Solver<'_> {
         let mix = |hash: u64, part: u64| {
             (hash ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
         };
-        roots.iter().fold(mix(1, func.index() as u64), |hash, root| mix(hash, root.0.into()))
+        roots
+            .iter()
+            .fold(mix(SIGNATURE_SEED, func.index() as u64), |hash, root| mix(hash, root.0.into()))
     }
 
     pub fn undo_to(&mut self, length: usize) {

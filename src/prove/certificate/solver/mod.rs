@@ -6,6 +6,7 @@
 //! the premises of a large step belong to other branches.
 
 mod arithmetic;
+mod equalities;
 mod graph;
 mod learn;
 mod propagate;
@@ -106,6 +107,7 @@ struct Solver<'a> {
     /// What a bump adds to a node's activity. It grows, so that recent conflicts count most.
     bump: f64,
     arithmetic: arithmetic::State,
+    equalities: equalities::State,
     steps: u64,
 }
 
@@ -133,6 +135,7 @@ pub fn prove(
         choices: Vec::new(),
         bump: 1.0,
         arithmetic: arithmetic::State::default(),
+        equalities: equalities::State::default(),
         steps: 0,
     };
     let mut outcome = solver.load(statement, premises);
@@ -170,6 +173,8 @@ impl Solver<'_> {
                 Premise::Case(test) => {
                     let node = self.node(test);
                     self.choices.push(Choice::Types(node, TypeSet::NOT_FALSE));
+                    let sides = test.as_equal().map(|sides| sides.map(|side| self.node(side)));
+                    self.equalities.reported.extend(sides);
                 }
             }
         }

@@ -108,7 +108,7 @@ impl Solver<'_> {
         best
     }
 
-    fn assume(&mut self, (node, types): (NodeId, TypeSet)) -> Outcome<bool> {
+    pub fn assume(&mut self, (node, types): (NodeId, TypeSet)) -> Outcome<bool> {
         self.levels.push(Level {
             entries: self.entries.len(),
             undo: self.undo.len(),
@@ -122,6 +122,7 @@ impl Solver<'_> {
 
     /// Adds to the facts or to the choices, unless there is nothing left to add.
     pub fn advance(&mut self) -> Outcome<bool> {
+        self.try_reported_equations()?;
         if let Some(case) = self.best_choice() {
             self.check_arithmetic_if_due()?;
             return self.assume(case);
@@ -136,23 +137,26 @@ impl Solver<'_> {
         if let Some((_, case)) = nearest {
             return self.assume(case);
         }
-        let tactics: [&dyn Fn(&mut Self) -> Outcome; 8] = [
-            &|this| this.split_subtractions_and_disequalities(&model),
+        let tactics: [&dyn Fn(&mut Self) -> Outcome; 11] = [
+            &|this| this.split_subtractions(&model),
+            &|this| this.split_disequalities(&model),
+            &|this| this.derive_reported_equations(&model),
             &Self::attend_to_premises,
             &Self::split_booleans,
             &Self::complete_shells,
-            &|this| this.split_on_equal_values(&model),
             &Self::count_constructions,
+            &|this| this.derive_coincidences(&model),
             &|this| this.split_fractions(&model),
             &Self::multiply_inequalities,
+            &|this| this.split_on_coincidences(&model),
         ];
-        let extent = |this: &Self| {
-            (this.entries.len(), this.relevant.len(), this.nodes.len(), this.arithmetic.multiplies)
-        };
+        let extent =
+            |this: &Self| (this.entries.len(), this.relevant.len(), this.arithmetic.multiplies);
         let before = extent(self);
         for tactic in tactics {
             self.steps += self.relevant.len() as u64 / 4;
             tactic(self)?;
+            self.propagate()?;
             if extent(self) != before || self.best_choice().is_some() {
                 return Ok(true);
             }

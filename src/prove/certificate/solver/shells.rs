@@ -115,6 +115,15 @@ impl Solver<'_> {
         Ok(())
     }
 
+    /// Splits on whether the node is a positive number, and if it is, writes it with `add1`.
+    pub fn construct_number(&mut self, node: NodeId) -> Outcome {
+        self.consider(node, TypeSet::NUMBER);
+        self.knowledge
+            .world
+            .shell(Type::NUMBER)
+            .map_or(Ok(()), |numbers| self.construct(node, numbers))
+    }
+
     fn construct(&mut self, node: NodeId, shell: &Shell) -> Outcome {
         let (term, types) = (self[node].term, shell.number.set());
         let is_open = self.value(node).is_none() || term.func().is_some_and(Func::is_constructor);
