@@ -49,8 +49,8 @@ def times(bench, corpus, _):
 
 
 def whole(bench, corpus, scratch):
-    def check(jobs, cache):
-        return bench.nqrs("check", corpus.folder, "--jobs", jobs, "--cache-dir", scratch / cache)
+    def check(jobs, cache, folder=corpus.folder):
+        return bench.nqrs("check", folder, "--jobs", jobs, "--cache-dir", scratch / cache)
 
     cold, scale = corpus.calibrated(lambda: check(1, "serial"))
     nqthm = sum(corpus.seconds.values()) * scale
@@ -68,6 +68,16 @@ def whole(bench, corpus, scratch):
     warm = check(1, "serial")
     bench.row("corpus, warm, one thread, wall", warm.wall, "s", at_most=cold.wall / 10)
     bench.row("corpus, warm, proofs attempted", warm.summary()["attempted"], "", at_most=0)
+
+    for name in corpus.seconds:
+        copy = scratch / "relaid" / name
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        text = (corpus.folder / name).read_bytes()
+        copy.write_bytes(b"; A new comment.\n" + text.replace(b"\n(", b"\n\n  ("))
+    relaid = check(1, "serial", scratch / "relaid")
+    bench.row("corpus, after a change of layout, wall", relaid.wall, "s", at_most=cold.wall / 10)
+    bench.row("corpus, after that change, attempted", relaid.summary()["attempted"], "", at_most=0)
+
     parallel = check(2, "parallel")
     bench.row("corpus, cold, wall with two threads over one", parallel.wall / cold.wall, "", 0.6)
 
@@ -91,10 +101,6 @@ def edits(bench, corpus, scratch):
     parallel = replay(KIT, kit, "--jobs", 2, "--no-cache")
     bench.row("kit, cold, one thread, wall", serial.wall, "s")
     bench.row("kit, cold, wall with two threads over one", parallel.wall / serial.wall, "", 0.7)
-
-    relaid = replay(KIT, b"; A new comment.\n" + kit.replace(b"\n(", b"\n\n  ("))
-    bench.row("kit, after a change of layout, wall", relaid.wall, "s", at_most=serial.wall / 10)
-    bench.row("kit, after a change of layout, attempted", relaid.summary()["attempted"], "", 0)
 
     # Renaming a variable of the last lemma leaves it true, and makes it a new obligation.
     last = kit.upper().rindex(b"(PROVE-LEMMA")

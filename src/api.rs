@@ -230,7 +230,7 @@ impl<'a> Event<'a> {
 
     /// The line on which it starts, counting from 1.
     pub fn line(self) -> usize {
-        self.0.position().line
+        self.0.line()
     }
 
     /// What became of it.

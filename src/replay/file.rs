@@ -35,7 +35,7 @@ pub(super) enum Step {
     Admitted(Option<Arc<Job>>),
     Settled(Arc<EventReport>),
     /// It can go on once it has been [supplied](FileReplay::supply) with this library.
-    Needs(Location, Input),
+    Needs(Location, Box<Input>),
     Finished,
 }
 
@@ -245,7 +245,7 @@ impl FileReplay {
                 {
                     self.forms.push_front(form);
                     self.inclusion = Some(Inclusion::Awaited);
-                    return Step::Needs(location, input);
+                    return Step::Needs(location, Box::new(input));
                 }
                 Err(FileFault::MissingLibrary(name))
             }

@@ -13,7 +13,7 @@ use super::{FileFault, Proof, RecordedProof, Search};
 use crate::events::{self, Assumption, Rejection, Warning};
 use crate::logic::{Name, Term};
 use crate::prove::{Failure, RuleStats};
-use crate::syntax::{Diagnostic, Position, Sexp, Source, Span};
+use crate::syntax::{Diagnostic, Sexp, Source, Span};
 use crate::world::World;
 
 pub struct Replay {
@@ -199,8 +199,8 @@ impl EventReport {
         }
     }
 
-    pub fn position(&self) -> Position {
-        self.source.position(self.span)
+    pub fn line(&self) -> usize {
+        self.source.line_number(self.span)
     }
 }
 

@@ -318,7 +318,7 @@ impl<'a> Board<'a> {
                 self.settled_events += 1;
                 self.units[id].untold.extend((id < self.inputs).then_some(event));
             }
-            Step::Needs(location, input) => self.request(id, location, input),
+            Step::Needs(location, input) => self.request(id, location, *input),
             Step::Finished => {}
         }
     }

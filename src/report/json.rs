@@ -110,7 +110,7 @@ pub fn event(event: &EventReport) -> String {
     let position = diagnostic(event).map(|diagnostic| event.source.position(diagnostic.span));
     line(&EventLine {
         file: event.source.name(),
-        line: event.position().line,
+        line: event.line(),
         event: &event.command,
         name: event.name.as_deref(),
         status: Status::of(event),

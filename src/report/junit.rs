@@ -77,7 +77,7 @@ fn case(event: &EventReport) -> Counted {
             format!("<skipped message=\"{}\"/>", escaped(&message))
         }
     };
-    let (file, line) = (escaped(event.source.name()), event.position().line);
+    let (file, line) = (escaped(event.source.name()), event.line());
     let name = event.name.clone().unwrap_or_else(|| format!("{} at line {line}", event.command));
     let attributes = format!(
         r#"classname="{file}" name="{}" file="{file}" line="{line}" time="{:.3}""#,

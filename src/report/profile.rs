@@ -58,7 +58,7 @@ impl Profile {
         events.sort_by_key(|event| Reverse(event.time));
         let slowest = events.iter().take(ROWS).map(|event| SlowEvent {
             file: event.source.name().to_owned(),
-            line: event.position().line,
+            line: event.line(),
             name: event.name.as_ref().unwrap_or(&event.command).clone(),
             ms: milliseconds(event.time),
         });

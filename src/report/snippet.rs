@@ -22,7 +22,7 @@ pub fn error_after_lines(source: &Source, lines: usize, diagnostic: &Diagnostic)
 }
 
 fn render(level: Level, source: &Source, lines_before: usize, diagnostic: &Diagnostic) -> String {
-    let number = source.position(diagnostic.span).line;
+    let number = source.line_number(diagnostic.span);
     let line = source.line(number);
     let text = source.slice(line);
     let within = |offset: u32| text.floor_char_boundary(offset.saturating_sub(line.start) as usize);

@@ -89,11 +89,16 @@ impl Source {
     /// Where `span` starts.
     pub fn position(&self, span: Span) -> Position {
         let offset = self.text.floor_char_boundary(span.start as usize);
-        let line = self.line_starts().partition_point(|&start| start <= offset);
+        let line = self.line_number(span);
         Position {
             line,
             column: self.text[self.line_starts()[line - 1]..offset].chars().count() + 1,
         }
+    }
+
+    /// The line on which `span` starts. Unlike its column, it is cheap however long the line.
+    pub fn line_number(&self, span: Span) -> usize {
+        self.line_starts().partition_point(|&start| start <= span.start as usize)
     }
 
     /// The span of a line, counted from 1, without its line end.
