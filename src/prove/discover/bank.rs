@@ -15,9 +15,8 @@ use crate::prove::{Budget, Stop};
 use crate::world::View;
 
 pub(super) const ROWS: usize = 48;
-/// The most terms that are tried, the most steps to try them, and the most nodes in one.
-const TERM_LIMIT: usize = 5_000;
-const STEP_LIMIT: u64 = 700_000;
+/// The most steps for each term that a bank has room for, and the most nodes in a term.
+const STEPS_PER_TERM: u64 = 120;
 const SIZE_LIMIT: usize = 9;
 /// Terms with values of so many objects are left out.
 const VALUE_LIMIT: usize = 200;
@@ -53,9 +52,11 @@ impl Bank {
         Term::var(Name::new(&format!("%V{position}")))
     }
 
+    /// Tries at most `room` terms.
     pub fn new(
         vocabulary: &Vocabulary,
         sorts: &[Sort],
+        room: usize,
         tester: &mut Tester,
         budget: &mut Budget,
     ) -> Result<Bank, Stop> {
@@ -67,9 +68,9 @@ impl Bank {
             var_columns: Vec::new(),
         };
         bank.add_leaves(vocabulary, sorts);
-        let grow = |budget: &mut Budget| bank.grow(vocabulary, tester, budget);
+        let grow = |budget: &mut Budget| bank.grow(vocabulary, room, tester, budget);
         // A bank that is cut short is still of use.
-        budget.limited(STEP_LIMIT, grow).or_else(|_| budget.spend(1))?;
+        budget.limited(STEPS_PER_TERM * room as u64, grow).or_else(|_| budget.spend(1))?;
         Ok(bank)
     }
 
@@ -124,10 +125,11 @@ impl Bank {
     fn grow(
         &mut self,
         vocabulary: &Vocabulary,
+        mut room: usize,
         tester: &mut Tester,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let (mut results, mut room) = (Results::default(), TERM_LIMIT);
+        let mut results = Results::default();
         for size in 2..=SIZE_LIMIT {
             let mut by_kind: FxHashMap<(Sort, usize), Vec<usize>> = FxHashMap::default();
             for (position, ((sort, _), group)) in self.groups.iter().enumerate() {

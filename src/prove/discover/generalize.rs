@@ -8,6 +8,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::Proposal;
 use super::conjecture::{Conjecture, is_type_hypothesis, node_count, weight};
+use super::fertilize::fertilizations;
+use super::sums::cancel_sums;
 use super::tester::{Rigour, Tester, Verdict};
 use crate::logic::{Clause, Context, Func, Name, Subst, Term, clause};
 use crate::prove::{Budget, Stop};
@@ -26,6 +28,12 @@ struct Draft {
     meanings: Subst,
     /// Further lemmas, which show that the goal meets the hypotheses that were added.
     support: Vec<Conjecture>,
+}
+
+impl Draft {
+    fn of(clause: Clause) -> Draft {
+        Draft { clause, meanings: Subst::new(), support: Vec::new() }
+    }
 }
 
 struct Generalizer<'a, 'v> {
@@ -52,10 +60,11 @@ pub(super) fn proposals(
     let mut generalizer = Generalizer { view: tester.view, tester, guards, budget, is_vacuous };
     let mut drafts = Vec::new();
     for (start, cost) in generalizer.starting_points(goal)? {
-        let draft = Draft { clause: start, meanings: Subst::new(), support: Vec::new() };
+        let draft = Draft::of(start);
         let bare = generalizer.drop_literals(draft.clone())?;
         drafts.push((generalizer.widen(bare.clone())?, cost));
         drafts.push((generalizer.widen(draft)?, cost));
+        drafts.extend(generalizer.transfer(&bare.clause)?.map(|draft| (draft, cost)));
         drafts.push((bare, cost + 4));
     }
     Ok(rank(goal, drafts))
@@ -67,7 +76,7 @@ pub(super) fn without_spare_hypotheses(
     clause: Clause,
     budget: &mut Budget,
 ) -> Result<Clause, Stop> {
-    let draft = Draft { clause, meanings: Subst::new(), support: Vec::new() };
+    let draft = Draft::of(clause);
     let mut generalizer =
         Generalizer { view: tester.view, tester, guards: &[], budget, is_vacuous: false };
     Ok(generalizer.drop_literals(draft)?.clause)
@@ -113,6 +122,12 @@ impl Generalizer<'_, '_> {
             while let Some(smaller) = self.cancel(&core)? {
                 core = smaller;
             }
+            if let Some((&last, hypotheses)) = core.split_last()
+                && let Some(reduced) = cancel_sums(&mut Context::new(self.view), last)
+                && self.holds(&[hypotheses, &[reduced]].concat())?
+            {
+                core = [hypotheses, &[reduced]].concat();
+            }
             let is_cancelled = core != clause;
             if is_cancelled && !points.iter().any(|point| point.0 == core) {
                 points.push((core, cost));
@@ -156,6 +171,44 @@ impl Generalizer<'_, '_> {
         let draft = if fewer.clause == draft.clause { fewer } else { self.replace_terms(fewer)? };
         let draft = self.separate_occurrences(draft)?;
         self.drop_literals(draft)
+    }
+
+    /// Puts variables for the calls through which alone the conclusion sees some variables, and
+    /// assumes of them what was assumed of those. Further lemmas say that the calls preserve it.
+    fn transfer(&mut self, goal: &[Term]) -> Result<Option<Draft>, Stop> {
+        let Some((&last, hypotheses)) = goal.split_last() else { return Ok(None) };
+        let (types, conditions): (Clause, Clause) =
+            hypotheses.iter().partition(|&&h| is_type_hypothesis(h));
+        let mut calls = Subst::new();
+        for var in Term::vars_of(&conditions) {
+            let hides = |call: &Term| {
+                call.args().contains(&var) && !last.replace(*call, Term::T).contains(var)
+            };
+            inner_terms(&[last])
+                .into_iter()
+                .find(hides)
+                .into_iter()
+                .for_each(|call| calls.bind(var, call));
+        }
+        let undo: Vec<(Term, Term)> =
+            calls.pairs().iter().map(|&(var, call)| (call, var)).collect();
+        let clause = [&types[..], &conditions, &[last.replace_all(&undo)]].concat();
+        if calls.is_empty() || !self.holds(&clause)? {
+            return Ok(None);
+        }
+        let mut wider = self.widen(Draft::of(clause))?;
+        let inner = wider.meanings.pairs().iter().map(|&(var, term)| (var, calls.apply(term)));
+        wider.meanings = inner.chain(calls.pairs().iter().copied()).collect();
+        wider.support = wider.support.into_iter().map(|lemma| lemma.within(&calls)).collect();
+        for condition in conditions.into_iter().filter(|&c| calls.apply(c) != c) {
+            let preserved = [hypotheses, &[calls.apply(condition).negate()]].concat();
+            if !self.holds(&preserved)? {
+                return Ok(None);
+            }
+            let side = self.drop_literals(Draft::of(preserved))?;
+            wider.support.push(Conjecture::new(&side.clause));
+        }
+        Ok(Some(wider))
     }
 
     /// Drops hypotheses, largest first. Those about types go last, if at all.
@@ -209,6 +262,12 @@ impl Generalizer<'_, '_> {
     /// Puts a variable for some of the occurrences of a term, a variable or a constant.
     fn separate_occurrences(&mut self, mut draft: Draft) -> Result<Draft, Stop> {
         for term in inner_terms(&draft.clause) {
+            let count = occurrences(&draft.clause, term).min(OCCURRENCE_LIMIT);
+            for position in (0..count).rev().filter(|_| term.is_const()) {
+                let clause =
+                    replace_some(&draft.clause, term, fresh_variable(&draft), 1 << position);
+                draft = self.attempt(&draft, clause, term, false)?.unwrap_or(draft);
+            }
             let count = occurrences(&draft.clause, term);
             let least = if term.is_const() { 2 } else { 3 };
             if !(least..=OCCURRENCE_LIMIT).contains(&count) {
@@ -310,54 +369,4 @@ fn replace_some(clause: &[Term], old: Term, new: Term, mut chosen: u32) -> Claus
     let replace =
         |&l: &Term| if is_type_hypothesis(l) { l } else { walk(l, old, new, &mut chosen) };
     clause.iter().map(replace).collect()
-}
-
-/// Where an equation is used.
-#[derive(Clone, Copy)]
-enum Place {
-    Side(usize),
-    Everywhere,
-}
-
-/// The results of using the assumed equations by substitution and then dropping them.
-fn fertilizations(goal: &[Term]) -> Vec<Clause> {
-    let mut results: Vec<Clause> = Vec::new();
-    for place in [Place::Side(0), Place::Side(1), Place::Everywhere] {
-        for prefers_larger in [true, false] {
-            let mut clause = goal.to_vec();
-            while let Some(next) = use_an_equation(&clause, place, prefers_larger) {
-                clause = next;
-            }
-            if clause != goal && !results.contains(&clause) {
-                results.push(clause);
-            }
-        }
-    }
-    results
-}
-
-fn use_an_equation(clause: &[Term], place: Place, prefers_larger: bool) -> Option<Clause> {
-    let (&last, hypotheses) = clause.split_last()?;
-    hypotheses.iter().enumerate().find_map(|(position, hypothesis)| {
-        let mut sides = hypothesis.as_unequal()?;
-        sides.sort_by_key(|&side| node_count(&[side]));
-        let [small, large] = sides;
-        let mut directions = [(large, small), (small, large)];
-        if prefers_larger {
-            directions.reverse();
-        }
-        let rest = [&clause[..position], &clause[position + 1..]].concat();
-        directions.into_iter().filter(|(old, _)| !old.is_const()).find_map(|(old, new)| {
-            let changed = match place {
-                Place::Everywhere => rest.iter().map(|l| l.replace(old, new)).collect(),
-                Place::Side(side) => {
-                    let mut args = last.atom().args().to_vec();
-                    *args.get_mut(side)? = args.get(side)?.replace(old, new);
-                    let conclusion = last.replace(last.atom(), last.atom().with_args(&args));
-                    [&rest[..rest.len() - 1], &[conclusion]].concat()
-                }
-            };
-            (changed != rest).then_some(changed)
-        })
-    })
 }

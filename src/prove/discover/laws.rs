@@ -13,9 +13,25 @@ use super::vocabulary::{Sort, Vocabulary, guards};
 use crate::logic::{Clause, Func, Subst, Term};
 use crate::prove::{Budget, Stop};
 
-/// The most patterns that are looked at in one go, and the most proposals that come of them.
-const PATTERN_LIMIT: usize = 28;
+/// The most proposals that come of one search for laws.
 const PROPOSAL_LIMIT: usize = 16;
+
+/// How far to look for laws.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Reach {
+    Near,
+    Far,
+}
+
+impl Reach {
+    /// The most patterns that are looked at in one go, and the most terms in a bank.
+    fn limits(self) -> (usize, usize) {
+        match self {
+            Reach::Near => (16, 700),
+            Reach::Far => (32, 6_000),
+        }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Laws {
@@ -23,9 +39,9 @@ pub(super) struct Laws {
     /// The recursive predicates that the statement mentions.
     guards: Vec<Func>,
     /// By the sorts of their variables.
-    banks: FxHashMap<Vec<Sort>, Bank>,
+    banks: FxHashMap<(Vec<Sort>, Reach), Bank>,
     /// By the pattern that they are about, in the variables of its bank.
-    known: FxHashMap<Term, Vec<(Form, Clause)>>,
+    known: FxHashMap<(Term, Reach), Vec<(Form, Clause)>>,
 }
 
 impl Laws {
@@ -40,13 +56,14 @@ impl Laws {
         &mut self,
         tester: &mut Tester,
         goal: &[Term],
+        reach: Reach,
         budget: &mut Budget,
     ) -> Result<Vec<Proposal>, Stop> {
         let space = self.vocabulary.learn(tester, goal, budget)?;
         let view = tester.view;
         let mut sort_of = |term| self.vocabulary.sort(tester, &space, term, budget).ok().flatten();
         let patterns = patterns::in_goal(view, goal, &mut sort_of);
-        self.propose(tester, patterns, budget)
+        self.propose(tester, patterns, reach, budget)
     }
 
     /// About the functions behind the statement, alone and as its own functions see them.
@@ -54,22 +71,24 @@ impl Laws {
         &mut self,
         tester: &mut Tester,
         statement: Term,
+        reach: Reach,
         budget: &mut Budget,
     ) -> Result<Vec<Proposal>, Stop> {
         let patterns = patterns::in_vocabulary(tester.view, &self.vocabulary, statement);
-        self.propose(tester, patterns, budget)
+        self.propose(tester, patterns, reach, budget)
     }
 
     fn propose(
         &mut self,
         tester: &mut Tester,
         patterns: Vec<Pattern>,
+        reach: Reach,
         budget: &mut Budget,
     ) -> Result<Vec<Proposal>, Stop> {
         let mut proposals: Vec<Proposal> = Vec::new();
         // A law that reduces a pattern also reduces whatever contains an instance of it.
         let mut settled: Vec<Term> = Vec::new();
-        let mut room = PATTERN_LIMIT;
+        let mut room = reach.limits().0;
         for pattern in patterns {
             let is_settled = |&general: &Term| {
                 let is_instance = |part| Subst::new().matches(general, part);
@@ -80,11 +99,11 @@ impl Laws {
                 continue;
             }
             room -= 1;
-            if !self.known.contains_key(&pattern.term) {
-                let laws = self.study(tester, &pattern, budget)?;
-                self.known.insert(pattern.term, laws);
+            if !self.known.contains_key(&(pattern.term, reach)) {
+                let laws = self.study(tester, &pattern, reach, budget)?;
+                self.known.insert((pattern.term, reach), laws);
             }
-            for (form, clause) in &self.known[&pattern.term] {
+            for (form, clause) in &self.known[&(pattern.term, reach)] {
                 let lemma = Conjecture::new(clause);
                 if *form == Form::Reduction && pattern.is_reduced_by(clause) {
                     settled.push(pattern.term);
@@ -103,11 +122,18 @@ impl Laws {
         &mut self,
         tester: &mut Tester,
         pattern: &Pattern,
+        reach: Reach,
         budget: &mut Budget,
     ) -> Result<Vec<(Form, Clause)>, Stop> {
-        let mut bank = match self.banks.remove(&pattern.var_sorts) {
+        if let Some(near) = self.known.get(&(pattern.term, Reach::Near))
+            && near.iter().any(|law| law.0 == Form::Reduction && pattern.is_reduced_by(&law.1))
+        {
+            return Ok(near.clone());
+        }
+        let key = (pattern.var_sorts.clone(), reach);
+        let mut bank = match self.banks.remove(&key) {
             Some(bank) if bank.operation_count + 2 >= self.vocabulary.operations.len() => bank,
-            _ => Bank::new(&self.vocabulary, &pattern.var_sorts, tester, budget)?,
+            _ => Bank::new(&self.vocabulary, &pattern.var_sorts, reach.limits().1, tester, budget)?,
         };
         let column = bank.column_of(pattern.term, tester, budget)?;
         let mut guesses = Vec::new();
@@ -117,7 +143,7 @@ impl Laws {
             let lookup = Lookup { bank: &bank, pattern: pattern.term, sort: pattern.sort, column };
             guesses = lookup.guesses(compounds);
         }
-        self.banks.insert(pattern.var_sorts.clone(), bank);
+        self.banks.insert(key, bank);
         let mut laws: Vec<(Form, Clause)> = Vec::new();
         for (form, clause) in guesses {
             let is_superfluous = form != Form::Implication

@@ -133,7 +133,12 @@ impl Lookup<'_> {
         for &(test, rows) in conditions.iter().filter(|test| !is_special(test.0)) {
             let (then, otherwise) = (covering(rows), covering(ALL_ROWS & !rows));
             if let (Some(then), Some(otherwise)) = (then, otherwise) {
-                complete.push(vec![Term::equal(self.pattern, Term::if_(test, then, otherwise))]);
+                let value = match [then, otherwise] {
+                    branches if branches == [Term::T, Term::F] => continue,
+                    branches if branches == [Term::F, Term::T] => test.negate(),
+                    _ => Term::if_(test, then, otherwise),
+                };
+                complete.push(vec![Term::equal(self.pattern, value)]);
             }
             partial.extend(otherwise.map(|otherwise| vec![test, self.equation(otherwise)]));
             if test.as_equal().is_none() {

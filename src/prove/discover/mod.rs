@@ -5,10 +5,12 @@
 mod bank;
 mod compounds;
 mod conjecture;
+mod fertilize;
 mod generalize;
 mod laws;
 mod lookup;
 mod patterns;
+mod sums;
 mod tester;
 mod vocabulary;
 
@@ -18,6 +20,7 @@ use super::{Budget, Stop};
 use crate::logic::Term;
 use crate::world::View;
 use laws::Laws;
+pub use laws::Reach;
 use tester::{Rigour, Tester, Verdict};
 
 /// Goals with more nodes than this are not searched for lemmas.
@@ -26,7 +29,7 @@ const SIZE_LIMIT: usize = 400;
 /// Lemmas that together may prove a goal.
 pub struct Proposal {
     pub lemmas: Vec<Conjecture>,
-    /// How unpromising it is, apart from the size of the lemmas. An induction costs about 10.
+    /// How unpromising it is, apart from the size of the lemmas. An induction costs about 8.
     pub cost: u32,
 }
 
@@ -71,22 +74,27 @@ impl<'v> Discovery<'v> {
     }
 
     /// Equations and implications about the calls that the goal is stuck on.
-    pub fn laws(&mut self, goal: &[Term], budget: &mut Budget) -> Result<Vec<Proposal>, Stop> {
+    pub fn laws(
+        &mut self,
+        goal: &[Term],
+        reach: Reach,
+        budget: &mut Budget,
+    ) -> Result<Vec<Proposal>, Stop> {
         if node_count(goal) > SIZE_LIMIT {
             return Ok(Vec::new());
         }
         let (laws, tester) = self.laws_and_tester(budget)?;
-        laws.for_goal(tester, goal, budget)
+        laws.for_goal(tester, goal, reach, budget)
     }
 
     /// The basic laws of the functions behind the statement, whatever its proof may need.
-    pub fn groundwork(&mut self, budget: &mut Budget) -> Result<Vec<Proposal>, Stop> {
+    pub fn groundwork(&mut self, reach: Reach, budget: &mut Budget) -> Result<Vec<Proposal>, Stop> {
         let statement = self.statement;
         if node_count(&[statement]) > SIZE_LIMIT {
             return Ok(Vec::new());
         }
         let (laws, tester) = self.laws_and_tester(budget)?;
-        laws.for_vocabulary(tester, statement, budget)
+        laws.for_vocabulary(tester, statement, reach, budget)
     }
 
     fn laws_and_tester(

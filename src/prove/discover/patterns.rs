@@ -72,7 +72,8 @@ pub(super) fn in_goal(
 /// take its result in some definition. Those of the simplest functions come first.
 pub(super) fn in_vocabulary(view: &View, vocabulary: &Vocabulary, statement: Term) -> Vec<Pattern> {
     let calls = calls_behind(view, &[statement]);
-    let operations = || vocabulary.operations.iter().filter(|op| is_obscure(view, op.func));
+    let operations =
+        || vocabulary.operations.iter().filter(|op| op.size == 1 && is_obscure(view, op.func));
     let mut patterns = Vec::new();
     for inner in operations() {
         let (call, vars) = general_call(inner, 0);
@@ -82,8 +83,11 @@ pub(super) fn in_vocabulary(view: &View, vocabulary: &Vocabulary, statement: Ter
                 let is_nested = |call: &Term| {
                     call.is_call_of(outer.func) && call.args()[position].is_call_of(inner.func)
                 };
-                let observes = statement.calls(outer.func) && outer.result != inner.result;
-                if observes || calls.iter().any(is_nested) {
+                let is_join = outer.func == inner.func && outer.args == [outer.result; 2];
+                if statement.calls(outer.func)
+                    || is_join && position == 0
+                    || calls.iter().any(is_nested)
+                {
                     let (around, mut all_vars) = general_call(outer, vars.len());
                     let term = around.replace(all_vars.remove(position).1, call);
                     all_vars.extend(&vars);
@@ -94,7 +98,7 @@ pub(super) fn in_vocabulary(view: &View, vocabulary: &Vocabulary, statement: Ter
     }
     let levels =
         |term: Term| term.funcs().into_iter().map(|f| view.function(f).level()).sum::<u32>();
-    patterns.sort_by_key(|pattern| (pattern.term.funcs().len(), levels(pattern.term)));
+    patterns.sort_by_key(|pattern| (pattern.term.weight(), levels(pattern.term)));
     patterns
 }
 

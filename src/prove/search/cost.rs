@@ -7,8 +7,12 @@ use super::graph::{GoalId, Graph, Hope, Kind, Method, Status, Way};
 use crate::logic::deep;
 use crate::prove::{Budget, Stop};
 
-/// One induction costs about 10.
 pub(super) type Cost = u32;
+
+/// About what one more induction adds to a proof.
+pub(super) const INDUCTION: Cost = 8;
+/// What each later choice for one goal costs more than the one before.
+pub(super) const SECOND_THOUGHT: Cost = 5;
 
 const HOPELESS: Cost = Cost::MAX;
 

@@ -12,6 +12,7 @@ use super::cost::Cost;
 use super::plans::Plan;
 use crate::logic::{Clause, Subst, Term};
 use crate::prove::Uses;
+use crate::prove::discover::Reach;
 use crate::prove::egraph::{Effort, General};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -81,9 +82,9 @@ pub(super) enum Move {
     /// Take a stuck goal, as it stands, for a conjecture.
     Adopt,
     Generalize,
-    Synthesize,
+    Synthesize(Reach),
     /// Conjecture the basic laws of the statement's functions.
-    Explore,
+    Explore(Reach),
 }
 
 pub(super) struct Way {

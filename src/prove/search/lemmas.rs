@@ -54,7 +54,10 @@ impl Lemmas {
         self.generals.push(as_general(&lemma));
         let rule = as_rule(view, lemma.name, &literals);
         self.rules.extend(rule.map(|(func, rule)| (func, Arc::new(rule))));
-        literals.iter().flat_map(|literal| subjects(literal.atom())).collect()
+        let mut subjects: Vec<Term> = literals.iter().flat_map(|l| subjects(l.atom())).collect();
+        let most = subjects.iter().map(|subject| subject.vars().len()).max();
+        subjects.retain(|subject| Some(subject.vars().len()) == most);
+        subjects
     }
 }
 

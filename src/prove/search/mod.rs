@@ -9,11 +9,13 @@
 
 mod cost;
 mod graph;
+mod guesses;
 mod lemmas;
 mod moves;
 mod orient;
 mod plans;
 mod record;
+mod simplify;
 
 use super::discover::Discovery;
 use super::egraph::{Effort, Problem, Simplifier};

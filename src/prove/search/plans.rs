@@ -56,7 +56,11 @@ fn structural_plans(view: &View, call: Term) -> Vec<Plan> {
     let Some(recursion) = &definition.recursion else { return Vec::new() };
     let mut plans = Vec::new();
     for (position, &formal) in definition.formals.iter().enumerate() {
-        let passed = recursion.template.iter().flat_map(|case| &case.calls).map(|c| c[position]);
+        // Sums and products are known to commute, so they recur on either argument.
+        let commutes = call.is_call_of(Func::PLUS) || call.is_call_of(Func::TIMES);
+        let calls = recursion.template.iter().flat_map(|case| &case.calls);
+        let passed =
+            calls.map(|c| if commutes { Term::call(Func::SUB1, &[formal]) } else { c[position] });
         let mut accessors: Vec<Func> = Vec::new();
         // A part that is only passed on inside something else may be an element, not a rest.
         let (direct, inside): (Vec<Term>, Vec<Term>) = passed.partition(|t| t.args() == [formal]);
