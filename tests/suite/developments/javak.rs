@@ -11,9 +11,9 @@ fn the_tour_is_accepted() {
 }
 
 #[test]
-fn a_binop_rule_that_swaps_its_operands_is_unsound() {
+fn a_getfield_rule_that_tests_the_wrong_value_for_null_is_unsound() {
     let fault =
-        Fault { file: "bytecode-logic.ev", right: "`(,x (s 1) (s 0))", wrong: "`(,x (s 0) (s 1))" };
+        Fault { file: "bytecode-logic.ev", right: "(ne (s 0) 'null)", wrong: "(ne (s 1) 'null)" };
     breaks("javak", fault, "bytecode-logic.ev", "vmk-demand-meaning");
 }
 
@@ -24,9 +24,9 @@ fn a_call_rule_that_keeps_the_top_of_the_stack_is_unsound() {
 }
 
 #[test]
-fn a_translation_of_disjunct_that_conjoins_the_calls_is_invalid() {
-    let fault = Fault { file: "translation.ev", right: "`(disjunct ,", wrong: "`(conjunct ," };
-    breaks("javak", fault, "labels.ev", "conjunct-and-disjunct-fit");
+fn a_translation_of_disjunct_that_conjoins_proves_another_triple() {
+    let fault = Fault { file: "translation.ev", right: "`(or ,", wrong: "`(and ," };
+    breaks("javak", fault, "labels.ev", "jk-assertion-at-start");
 }
 
 #[test]

@@ -16,8 +16,8 @@ struct Fault<'a> {
     wrong: &'a str,
 }
 
-/// Asserts that in a copy of `lib/DEVELOPMENT` with the fault, `theorem` is the first event that is
-/// not accepted when `file` is replayed, and that it was not merely malformed.
+/// Asserts that `theorem` of `file` is proved in a copy of `lib/DEVELOPMENT`, and that with the
+/// fault it is still well formed but no longer proved.
 #[track_caller]
 fn breaks(development: &str, fault: Fault, file: &str, theorem: &str) {
     let project = Project::new(&[]);
@@ -25,15 +25,17 @@ fn breaks(development: &str, fault: Fault, file: &str, theorem: &str) {
         let entry = entry.unwrap();
         project.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
     }
+    let status = || {
+        let run = project.json(&["run", "--engine", "rewrite", "--only", theorem, file]);
+        run.event(theorem)["status"].clone()
+    };
+    assert_eq!(status(), "accepted");
+
     let text = project.read(fault.file);
     assert_eq!(text.matches(fault.right).count(), 1, "{} in {}", fault.right, fault.file);
     project.write(fault.file, text.replace(fault.right, fault.wrong));
-
-    let events =
-        project.json(&["run", "--engine", "rewrite", "--jobs", "1", file]).exits(1).events();
-    let first = events.iter().find(|event| event["status"] != "accepted").unwrap();
-    assert_eq!(first["name"], theorem, "{first}");
-    assert!(first["status"] == "failed" || first["status"] == "refuted", "{first}");
+    let status = status();
+    assert!(status == "failed" || status == "refuted", "{status}");
 }
 
 #[track_caller]
