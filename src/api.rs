@@ -122,11 +122,7 @@ impl Prover {
 
 /// The file at `path`, in the language that its extension names.
 pub(crate) fn file_input(path: &Path) -> Input {
-    let mut input = Input::file(path);
-    // The lemmas that link a program to its conditions are written for the rewriter.
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("simp")) {
-        input = input.trying_first(prove::Engine::Rewrite);
-    }
+    let input = Input::file(path);
     match translator(path) {
         Some(translator) => input.translated_by(translator),
         None => input,

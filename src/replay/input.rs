@@ -36,7 +36,6 @@ pub type Translator = fn(&Source, &World) -> Result<Vec<Sexp>, Diagnostic>;
 #[derive(Clone)]
 pub struct Input {
     translator: Option<Translator>,
-    first_engine: Option<Engine>,
     origin: Origin,
     content: Option<Content>,
     pub(super) start: Option<Checkpoint>,
@@ -65,7 +64,7 @@ pub(super) struct Script {
 
 impl Input {
     fn new(origin: Origin, content: Option<Content>) -> Input {
-        Input { origin, content, translator: None, first_engine: None, start: None }
+        Input { origin, content, translator: None, start: None }
     }
 
     /// A file, which is read when its turn comes.
@@ -85,9 +84,8 @@ impl Input {
         Input::new(Origin::Memory, Some(content))
     }
 
-    /// The rewriter proves the bundled libraries fastest, and a first `include` waits for them.
     pub(super) fn bundled(path: PathBuf) -> Input {
-        Input::new(Origin::Bundled(path), None).trying_first(Engine::Rewrite)
+        Input::new(Origin::Bundled(path), None)
     }
 
     /// Takes a text as the content of the file at `path`, which need not have been saved.
@@ -97,11 +95,6 @@ impl Input {
 
     pub fn translated_by(self, translator: Translator) -> Input {
         Input { translator: Some(translator), ..self }
-    }
-
-    /// Which engine to try first, if not the usual one for its language.
-    pub fn trying_first(self, engine: Engine) -> Input {
-        Input { first_engine: Some(engine), ..self }
     }
 
     /// Goes on from where an earlier replay by the same `Replayer` ended.
@@ -141,10 +134,11 @@ impl Input {
     }
 
     pub(super) fn first_engine(&self) -> Engine {
-        self.first_engine.unwrap_or(match self.language() {
-            Language::Nqthm => Engine::Rewrite,
-            Language::Friendly | Language::Imported => Engine::Egraph,
-        })
+        match (self.language(), &self.origin) {
+            // The rewriter proves the bundled libraries fastest, and a first `include` waits for them.
+            (Language::Nqthm, _) | (_, Origin::Bundled(_)) => Engine::Rewrite,
+            (Language::Friendly | Language::Imported, _) => Engine::Egraph,
+        }
     }
 
     pub(super) fn location(&self) -> Option<Location> {

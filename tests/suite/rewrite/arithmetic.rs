@@ -7,13 +7,17 @@ fn lemma(formula: &str) -> String {
 
 #[test]
 fn inequalities_chain_through_sums_and_multiples() {
-    proves(&lemma("(implies (and (lessp (plus a b) c) (lessp (times 2 c) d)) (lessp (plus a a 2) d))"));
+    proves(&lemma(
+        "(implies (and (lessp (plus a b) c) (lessp (times 2 c) d)) (lessp (plus a a 2) d))",
+    ));
 }
 
 #[test]
 fn opposite_inequalities_equate_only_numbers() {
     let bounds = "(not (lessp a b)) (not (lessp b a))";
-    proves(&lemma(&format!("(implies (and (numberp a) (numberp b) {bounds}) (equal (g a) (g b)))")));
+    proves(&lemma(&format!(
+        "(implies (and (numberp a) (numberp b) {bounds}) (equal (g a) (g b)))"
+    )));
     misses(&lemma(&format!("(implies (and {bounds}) (equal (g a) (g b)))")));
 }
 
@@ -33,7 +37,9 @@ fn a_condition_assumed_to_relieve_a_hypothesis_is_split_on() {
 #[test]
 fn a_linear_rule_needs_its_hypotheses() {
     let rule = "(constrain shrinks (rewrite) (implies (listp x) (lessp (size (cdr x)) (size x))) ((size count)))";
-    proves(&format!("{rule} (prove-lemma l () (implies (listp a) (lessp (size (cdr a)) (plus (size a) b))))"));
+    proves(&format!(
+        "{rule} (prove-lemma l () (implies (listp a) (lessp (size (cdr a)) (plus (size a) b))))"
+    ));
     misses(&format!("{rule} (prove-lemma l () (lessp (size (cdr a)) (plus (size a) b)))"));
 }
 

@@ -7,12 +7,16 @@ const ORDER: &str = "
 
 #[test]
 fn a_free_variable_is_bound_from_the_assumptions() {
-    proves(&format!("{ORDER} (prove-lemma l () (implies (and (below a b) (below b c)) (below a c)))"));
+    proves(&format!(
+        "{ORDER} (prove-lemma l () (implies (and (below a b) (below b c)) (below a c)))"
+    ));
 }
 
 #[test]
 fn a_free_variable_has_one_value_in_all_hypotheses() {
-    misses(&format!("{ORDER} (prove-lemma l () (implies (and (below a b) (below d c)) (below a c)))"));
+    misses(&format!(
+        "{ORDER} (prove-lemma l () (implies (and (below a b) (below d c)) (below a c)))"
+    ));
 }
 
 #[test]

@@ -38,7 +38,9 @@ fn an_induct_hint_assumes_the_whole_conjunction() {
 
 #[test]
 fn elimination_keeps_the_case_in_which_its_rule_does_not_apply() {
-    misses("(dcl g (x)) (prove-lemma l () (equal (g (list (car x) (cdr x) (listp x))) (g (list (car x) (cdr x) t))))");
+    misses(
+        "(dcl g (x)) (prove-lemma l () (equal (g (list (car x) (cdr x) (listp x))) (g (list (car x) (cdr x) t))))",
+    );
 }
 
 #[test]
