@@ -132,12 +132,6 @@ impl<'v> Evaluator<'v> {
         self.execute(program.entry, 0)
     }
 
-    /// Whether two values are equal. Sharing can make that as costly as any evaluation.
-    pub fn equal(&mut self, left: &Value, right: &Value) -> Result<bool, GiveUp> {
-        self.start();
-        lists::equal(left, right, &mut self.meter)
-    }
-
     fn start(&mut self) {
         self.stacks.clear();
         self.code.memo.restart();

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::Proposal;
+use super::accumulate::with_accumulator;
 use super::conjecture::{Conjecture, is_type_hypothesis, node_count, weight};
 use super::fertilize::fertilizations;
 use super::sums::cancel_sums;
@@ -67,7 +68,18 @@ pub(super) fn proposals(
         drafts.extend(generalizer.transfer(&bare.clause)?.map(|draft| (draft, cost)));
         drafts.push((bare, cost + 4));
     }
-    Ok(rank(goal, drafts))
+    let mut proposals = rank(goal, drafts);
+    if goal
+        .iter()
+        .any(|literal| literal.as_unequal().is_some_and(|sides| sides.iter().all(|s| s.is_call())))
+    {
+        // That is an induction hypothesis, and the goal which it came from has had this chance.
+        return Ok(proposals);
+    }
+    let bare = generalizer.drop_literals(Draft::of(goal.to_vec()))?.clause;
+    let accumulating = with_accumulator(tester, &bare, budget)?;
+    proposals.extend(accumulating.map(|lemma| Proposal { lemmas: vec![lemma], cost: 0 }));
+    Ok(proposals)
 }
 
 /// The clause without the hypotheses that testing shows it can spare.
@@ -133,6 +145,17 @@ impl Generalizer<'_, '_> {
                 points.push((core, cost));
             }
             points.push((clause, cost + if is_cancelled { 2 } else { 0 }));
+        }
+        if let Some((last, hypotheses)) = goal.split_last()
+            && let Some([a, b]) = last.as_unequal()
+            && let Some(sides) =
+                [[a, b], [b, a]].into_iter().find(|[part, whole]| whole.contains(*part))
+        {
+            // A value differs from a structure that it is built into because it is smaller.
+            let smaller =
+                Term::call(Func::LESSP, &sides.map(|side| Term::call(Func::COUNT, &[side])));
+            let clause = [hypotheses, &[smaller]].concat();
+            points.extend(self.holds(&clause)?.then_some((clause, 0)));
         }
         if let [hypotheses @ .., _] = goal
             && !hypotheses.is_empty()
@@ -343,7 +366,7 @@ fn fresh_variable(draft: &Draft) -> Term {
 }
 
 /// The distinct terms under the predicates of the clause.
-fn inner_terms(clause: &[Term]) -> IndexSet<Term, FxBuildHasher> {
+pub(super) fn inner_terms(clause: &[Term]) -> IndexSet<Term, FxBuildHasher> {
     let mut terms = IndexSet::default();
     for literal in clause {
         literal.atom().args().iter().for_each(|arg| arg.collect_subterms(&mut terms));
@@ -351,13 +374,13 @@ fn inner_terms(clause: &[Term]) -> IndexSet<Term, FxBuildHasher> {
     terms
 }
 
-fn occurrences(clause: &[Term], term: Term) -> usize {
+pub(super) fn occurrences(clause: &[Term], term: Term) -> usize {
     let substantial = clause.iter().filter(|&&literal| !is_type_hypothesis(literal));
     substantial.flat_map(|literal| literal.subterms()).filter(|&part| part == term).count()
 }
 
 /// Replaces the occurrences whose bits are set in `chosen`, in the order that they are counted.
-fn replace_some(clause: &[Term], old: Term, new: Term, mut chosen: u32) -> Clause {
+pub(super) fn replace_some(clause: &[Term], old: Term, new: Term, mut chosen: u32) -> Clause {
     fn walk(term: Term, old: Term, new: Term, chosen: &mut u32) -> Term {
         if term != old {
             return term.map_args(|arg| walk(arg, old, new, chosen));

@@ -11,6 +11,7 @@ use super::patterns::{self, Pattern};
 use super::tester::{Rigour, Tester, Verdict};
 use super::vocabulary::{Sort, Vocabulary, guards};
 use crate::logic::{Clause, Func, Subst, Term};
+use crate::prove::transform::subsumption;
 use crate::prove::{Budget, Stop};
 
 /// The most proposals that come of one search for laws.
@@ -27,7 +28,7 @@ impl Reach {
     /// The most patterns that are looked at in one go, and the most terms in a bank.
     fn limits(self) -> (usize, usize) {
         match self {
-            Reach::Near => (16, 700),
+            Reach::Near => (20, 700),
             Reach::Far => (32, 6_000),
         }
     }
@@ -38,6 +39,8 @@ pub(super) struct Laws {
     vocabulary: Vocabulary,
     /// The recursive predicates that the statement mentions.
     guards: Vec<Func>,
+    /// Whether some goal so far has compared numbers, so that bounds may be of use.
+    compares: bool,
     /// By the sorts of their variables.
     banks: FxHashMap<(Vec<Sort>, Reach), Bank>,
     /// By the pattern that they are about, in the variables of its bank.
@@ -46,7 +49,11 @@ pub(super) struct Laws {
 
 impl Laws {
     pub fn new(tester: &mut Tester, statement: Term, budget: &mut Budget) -> Result<Laws, Stop> {
-        let mut laws = Laws { guards: guards(tester.view, &[statement]), ..Laws::default() };
+        let mut laws = Laws {
+            guards: guards(tester.view, &[statement]),
+            compares: compares(statement),
+            ..Laws::default()
+        };
         laws.vocabulary.learn(tester, &[statement], budget)?;
         Ok(laws)
     }
@@ -60,6 +67,7 @@ impl Laws {
         budget: &mut Budget,
     ) -> Result<Vec<Proposal>, Stop> {
         let space = self.vocabulary.learn(tester, goal, budget)?;
+        self.compares |= goal.iter().copied().any(compares);
         let view = tester.view;
         let mut sort_of = |term| self.vocabulary.sort(tester, &space, term, budget).ok().flatten();
         let patterns = patterns::in_goal(view, goal, &mut sort_of);
@@ -108,7 +116,10 @@ impl Laws {
                 if *form == Form::Reduction && pattern.is_reduced_by(clause) {
                     settled.push(pattern.term);
                 }
-                if !proposals.iter().any(|proposal| proposal.lemmas[0].clause == lemma.clause) {
+                let is_implied = |other: &Proposal| {
+                    subsumption(&other.lemmas[0].clause, &lemma.clause).is_some()
+                };
+                if (*form != Form::Bound || self.compares) && !proposals.iter().any(is_implied) {
                     proposals.push(Proposal { lemmas: vec![lemma], cost: cost(*form) });
                 }
             }
@@ -188,6 +199,14 @@ impl Laws {
         }
         without_spare_hypotheses(tester, typed, budget).map(Some)
     }
+}
+
+/// Whether the term compares or subtracts anything but variables.
+fn compares(term: Term) -> bool {
+    term.any_subterm(Term::is_call, |part| {
+        (part.is_call_of(Func::LESSP) || part.is_call_of(Func::DIFFERENCE))
+            && part.args().iter().any(|arg| arg.is_call())
+    })
 }
 
 fn cost(form: Form) -> u32 {

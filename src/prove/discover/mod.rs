@@ -2,6 +2,7 @@
 //!
 //! Nothing here is trusted. A proposal has survived testing, and the search must still prove it.
 
+mod accumulate;
 mod bank;
 mod compounds;
 mod conjecture;

@@ -84,7 +84,9 @@ pub(super) fn in_vocabulary(view: &View, vocabulary: &Vocabulary, statement: Ter
                     call.is_call_of(outer.func) && call.args()[position].is_call_of(inner.func)
                 };
                 let is_join = outer.func == inner.func && outer.args == [outer.result; 2];
-                if statement.calls(outer.func)
+                let recurs =
+                    view.function(outer.func).recursion().is_some_and(|r| r.changing[position]);
+                if recurs && statement.calls(outer.func)
                     || is_join && position == 0
                     || calls.iter().any(is_nested)
                 {
@@ -118,7 +120,9 @@ fn is_obscure(view: &View, func: Func) -> bool {
 
 fn may_head(view: &View, term: Term) -> bool {
     term.func().is_some_and(|func| {
-        is_obscure(view, func) || func == Func::LESSP || func.recognizes().is_some()
+        is_obscure(view, func)
+            || [Func::LESSP, Func::COUNT].contains(&func)
+            || func.recognizes().is_some()
     })
 }
 

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::conjecture::{Conjecture, is_type_hypothesis, literals_of, node_count};
 use crate::eval::{Evaluator, Program, Value};
-use crate::logic::{Clause, Func, Term};
+use crate::logic::{Clause, Func, Subst, Term};
 use crate::prove::refute::{Sampler, Space, Typing};
 use crate::prove::{Budget, Stop};
 use crate::world::View;
@@ -62,8 +62,13 @@ pub(super) struct Tester<'v> {
     improvised: Rc<Cell<bool>>,
     pools: FxHashMap<u64, Rc<Pool>>,
     verdicts: FxHashMap<Clause, (Rigour, Verdict)>,
+    /// Values that satisfy the hypotheses, by the standard form of their clause.
+    solutions: FxHashMap<Clause, Vec<Subst>>,
     rng: Rng,
 }
+
+/// Values for the variables at some positions.
+type Pins = Vec<(usize, Value)>;
 
 /// A literal that is ready to run.
 struct Check {
@@ -88,9 +93,9 @@ impl<'v> Tester<'v> {
             flag.set(true);
             arbitrary_value(func, args)
         });
-        let (pools, verdicts) = Default::default();
+        let (pools, verdicts, solutions) = Default::default();
         let (sampler, rng) = (Sampler::new(view), Rng::with_seed(SEED));
-        Tester { view, is_typed, sampler, evaluator, improvised, pools, verdicts, rng }
+        Tester { view, is_typed, sampler, evaluator, improvised, pools, verdicts, solutions, rng }
     }
 
     /// Whether the literal assumes a type in the way that the statement does. Such a hypothesis
@@ -179,11 +184,50 @@ impl<'v> Tester<'v> {
             Rigour::Quick => (48 + 8 * vars.len(), 600),
             Rigour::Thorough => (300, 3_000),
         };
-        let verdict = self.walk(&checks, &pools, wanted, tries, budget)?;
+        let pins = self.pins(clause, vars, budget)?;
+        let verdict = self.walk(&checks, &pools, &pins, (wanted, tries), budget)?;
         if verdict == Verdict::Untested && rigour == Rigour::Thorough {
-            return self.solve(&space, clause, budget);
+            for (typing, size) in [(Typing::Intended, 4), (Typing::Any, 3)] {
+                if self.falsify(&space, clause, typing, size, budget)?.is_some() {
+                    return Ok(Verdict::Refuted);
+                }
+            }
         }
         Ok(verdict)
+    }
+
+    /// Some ways to satisfy the hypotheses that fix a part of a variable to a structure, such as
+    /// the text of a program. No walk would find them.
+    fn pins(
+        &mut self,
+        clause: &[Term],
+        vars: &[Term],
+        budget: &mut Budget,
+    ) -> Result<Vec<Pins>, Stop> {
+        let is_structure = |side: &Term| side.is_const() && side.weight() > 1;
+        let fixes = |l: &Term| l.as_unequal().is_some_and(|sides| sides.iter().any(is_structure));
+        let fixing: Clause =
+            clause[..clause.len().saturating_sub(1)].iter().copied().filter(fixes).collect();
+        if fixing.is_empty() {
+            return Ok(Vec::new());
+        }
+        let Conjecture { clause: fixing, instance } = Conjecture::new(&fixing);
+        if !self.solutions.contains_key(&fixing) {
+            let space = self.space(&fixing, budget)?;
+            let mut solutions = Vec::new();
+            for size in 2..8 {
+                let values = self.falsify(&space, &fixing, Typing::Intended, size, budget)?;
+                solutions.extend(values.map(|values| Subst::zip(space.vars(), &values)));
+            }
+            self.solutions.insert(fixing.clone(), solutions);
+        }
+        let pin = |&(var, value): &(Term, Term)| {
+            Some((vars.iter().position(|&v| v == instance.apply(var))?, Value::from(value)))
+        };
+        Ok(self.solutions[&fixing]
+            .iter()
+            .map(|s| s.pairs().iter().filter_map(pin).collect())
+            .collect())
     }
 
     /// Stops after `wanted` samples that satisfy the hypotheses, or `tries` samples in all.
@@ -191,8 +235,8 @@ impl<'v> Tester<'v> {
         &mut self,
         checks: &[Check],
         pools: &[Rc<Pool>],
-        wanted: usize,
-        tries: usize,
+        pins: &[Pins],
+        (wanted, tries): (usize, usize),
         budget: &mut Budget,
     ) -> Result<Verdict, Stop> {
         let (mut values, mut typing) = (vec![Value::ZERO; pools.len()], Typing::Intended);
@@ -204,6 +248,9 @@ impl<'v> Tester<'v> {
                 typing = if self.rng.u8(..5) < 2 { Typing::Any } else { Typing::Intended };
                 (0..pools.len())
                     .for_each(|i| values[i] = self.pick(pools, &values[..i], i, typing));
+                for (var, value) in self.rng.choice(pins).into_iter().flatten() {
+                    values[*var] = value.clone();
+                }
                 is_false.fill(false);
                 self.improvised.set(false);
                 changes = 0;
@@ -228,6 +275,10 @@ impl<'v> Tester<'v> {
                 continue;
             }
             let var = reads[self.rng.usize(..reads.len())];
+            if pins.first().is_some_and(|pinned| pinned.iter().any(|pin| pin.0 == var)) {
+                changes += PATIENCE / 4;
+                continue;
+            }
             changes += if position + 1 == checks.len() { PATIENCE / 4 } else { 1 };
             let typing =
                 if changes > PATIENCE / 4 && reads.len() == 1 { Typing::Any } else { typing };
@@ -277,23 +328,20 @@ impl<'v> Tester<'v> {
         values[self.rng.usize(..values.len())].clone()
     }
 
-    /// For hypotheses that chance does not satisfy: solves for a counterexample.
-    fn solve(
+    /// Solves for values that make every literal false.
+    fn falsify(
         &mut self,
         space: &Space,
         clause: &[Term],
+        typing: Typing,
+        size: usize,
         budget: &mut Budget,
-    ) -> Result<Verdict, Stop> {
+    ) -> Result<Option<Vec<Term>>, Stop> {
         const STEPS: u64 = 20_000;
         let denial: Clause = clause.iter().map(|literal| literal.negate()).collect();
-        for (typing, size) in [(Typing::Intended, 4), (Typing::Any, 3)] {
-            let solve =
-                |budget: &mut Budget| self.sampler.satisfy(space, &denial, typing, size, budget);
-            if let Ok(Some(_)) = budget.limited(STEPS, solve) {
-                return Ok(Verdict::Refuted);
-            }
-        }
-        budget.spend(1).map(|()| Verdict::Untested)
+        let solve =
+            |budget: &mut Budget| self.sampler.satisfy(space, &denial, typing, size, budget);
+        budget.limited(STEPS, solve).or_else(|_| budget.spend(1).map(|()| None))
     }
 }
 

@@ -182,7 +182,7 @@ pub(super) fn calls_behind(view: &View, terms: &[Term]) -> Vec<Term> {
 fn is_worth_using(view: &View, func: Func) -> bool {
     let visible = view.function(func);
     match (func.role(), func.builtin()) {
-        (Role::Constructor(..), _) => true,
+        (Role::Constructor(..), _) | (_, Some(Builtin::Count)) => true,
         (Role::Plain, Some(Builtin::Eval | Builtin::Apply | Builtin::For)) => false,
         (Role::Plain, Some(_)) => visible.recursion().is_some(),
         (Role::Plain, None) => {

@@ -16,7 +16,7 @@ use std::fmt;
 
 pub use generate::Typing;
 pub use sampler::Sampler;
-pub use space::{ShapeId, Space};
+pub use space::Space;
 
 use super::Budget;
 use crate::logic::{Clause, Func, Term};

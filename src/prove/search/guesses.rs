@@ -6,7 +6,7 @@ use super::lemmas::{as_general, named};
 use super::moves::Mover;
 use super::record::names_in;
 use super::simplify::Aids;
-use crate::logic::Subst;
+use crate::logic::{Clause, Subst, Term};
 use crate::prove::discover::{
     Conjecture, Proposal, Reach, embeds, literals_of, node_count, weight,
 };
@@ -45,13 +45,28 @@ impl Mover<'_, '_, '_> {
     pub(super) fn adopt(&mut self, goal: GoalId) {
         let Kind::Stuck(stage) = self.graph[goal].kind else { return };
         let clause = self.graph[goal].clause.clone();
+        let connected = Conjecture::new(&connected_to_conclusion(&clause));
+        let is_split = weight(&connected.clause) < weight(&clause) && !self.hints.do_not_generalize;
+        if is_split
+            && !stage.inducted
+            && self.graph.conjecture(&connected.clause) != Some(Graph::ROOT)
+        {
+            let (subgoals, uses) = (vec![self.conjecture_goal(connected, goal)], Uses::default());
+            self.graph.add_way(goal, Way { method: Method::Generalize, subgoals, uses, cost: 0 });
+        }
         // The first induction is shown to the user, so its goal keeps the user's names.
         let is_first = !stage.inducted && self.graph[goal].origin == Graph::ROOT;
         let canonical = Conjecture::new(&clause);
         if self.graph.conjecture(&canonical.clause) == Some(Graph::ROOT) {
             return;
         }
-        let cost = if stage.inducted { INDUCTION / 2 + self.growth(goal, &canonical) } else { 0 };
+        let cost = if stage.inducted {
+            INDUCTION / 2 + self.growth(goal, &canonical)
+        } else if is_split {
+            INDUCTION
+        } else {
+            0
+        };
         let conjecture =
             if is_first { Conjecture { clause, instance: Subst::new() } } else { canonical };
         let is_new = self.graph.conjecture(&conjecture.clause).is_none();
@@ -131,7 +146,7 @@ impl Mover<'_, '_, '_> {
                 .is_some_and(|it| self.graph[it].status == Status::Open)
         };
         let laws: Vec<(&Conjecture, Lemma)> =
-            laws.iter().filter(is_open).map(|law| (law, named(&law.clause))).collect();
+            laws.iter().filter(is_open).map(|law| (law, named(self.view, &law.clause))).collect();
         if laws.is_empty() {
             return Ok(false);
         }
@@ -211,5 +226,19 @@ impl Mover<'_, '_, '_> {
         let own = funcs.filter(|func| func.builtin().is_none());
         let level = own.map(|func| self.view.function(func).level()).max().unwrap_or(0);
         (weight(clause).min(120) / 3) as Cost + level.min(4)
+    }
+}
+
+/// The conclusion, and the hypotheses that shared variables link to it.
+fn connected_to_conclusion(clause: &[Term]) -> Clause {
+    let mut kept: Clause = clause.last().copied().into_iter().collect();
+    loop {
+        let vars = Term::vars_of(&kept);
+        let is_linked = |l: &Term| kept.contains(l) || vars.iter().any(|&var| l.contains(var));
+        let linked: Clause = clause.iter().copied().filter(is_linked).collect();
+        if linked.len() == kept.len() {
+            return linked;
+        }
+        kept = linked;
     }
 }

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::graph::{GoalId, Graph, Method};
-use super::orient::as_rule;
+use super::orient::{as_rule, oriented};
 use crate::logic::{Digester, Func, Name, Role, Subst, Term, clause};
 use crate::prove::Lemma;
 use crate::prove::discover::{literals_of, node_count};
@@ -42,7 +42,7 @@ impl Lemmas {
     /// Takes in a proved conjecture. Returns the patterns of the calls that it says something
     /// new about, if it is to be used everywhere.
     pub fn learn(&mut self, view: &View, graph: &Graph, goal: GoalId) -> Vec<Term> {
-        let lemma = named(&graph[goal].clause);
+        let lemma = named(view, &graph[goal].clause);
         let literals = literals_of(lemma.formula);
         self.proved.insert(goal, lemma.clone());
         let is_evident = graph[goal].proof().is_some_and(|way| {
@@ -68,10 +68,15 @@ fn subjects(term: Term) -> Vec<Term> {
             || [Func::IF, Func::EQUAL, Func::NOT, Func::LESSP, Func::PLUS, Func::FIX]
                 .contains(&func)
     };
-    match term.func() {
-        Some(func) if !is_known(func) => vec![term],
-        _ => term.args().iter().flat_map(|&arg| subjects(arg)).collect(),
+    let (mut found, mut pending) = (Vec::new(), vec![term]);
+    for _ in 0..GENERAL_SIZE_LIMIT {
+        let Some(part) = pending.pop() else { break };
+        match part.func() {
+            Some(func) if !is_known(func) => found.push(part),
+            _ => pending.extend(part.args().iter().rev()),
+        }
     }
+    found
 }
 
 /// Whether one of the patterns matches a part of the clause.
@@ -88,8 +93,15 @@ pub(super) fn as_general(lemma: &Lemma) -> General {
 }
 
 /// The clause under a name such as `f-of-g-5c1e0a`. The digest keeps it apart from other names.
-pub(super) fn named(literals: &[Term]) -> Lemma {
-    let formula = clause::to_formula(literals);
+pub(super) fn named(view: &View, literals: &[Term]) -> Lemma {
+    let mut literals = literals.to_vec();
+    if node_count(&literals) <= GENERAL_SIZE_LIMIT
+        && let Some(last) = literals.last_mut()
+        && let Some([left, right]) = last.as_equal().and_then(|[a, b]| oriented(view, a, b))
+    {
+        *last = Term::equal(left, right);
+    }
+    let formula = clause::to_formula(&literals);
     let subject = literals.iter().rev().flat_map(|literal| subjects(literal.atom())).next();
     let funcs = subject.map(Term::funcs).unwrap_or_default();
     let names = funcs.iter().map(|func| func.name().text()).filter(|text| Name::is_legal(text));

@@ -27,7 +27,9 @@ use lemmas::Lemmas;
 use moves::Mover;
 
 /// The steps that one proof may take: a few seconds.
-pub const DEFAULT_STEPS: u64 = 50_000_000;
+pub const DEFAULT_STEPS: u64 = 36_000_000;
+/// The most steps for a second, thorough attempt at a termination goal.
+const INSISTING_STEPS: u64 = 5_000_000;
 
 /// What a proof came upon, besides the facts in its trace.
 #[derive(Default)]
@@ -69,9 +71,25 @@ pub fn prove_clauses(
     let mut simplifier = Simplifier::new(view, hints);
     for clause in clauses {
         let start = trace.mark();
-        let problem = Problem { effort: Effort::Normal, ..Problem::new(clause) };
-        let cases = simplifier.simplify(&problem, budget, trace)?.stuck;
-        let stuck: Vec<Clause> = cases.into_iter().map(|case| case.clause).collect();
+        let before = budget.spent();
+        let cases = simplifier.simplify(&Problem::new(clause), budget, trace)?.stuck;
+        let mut stuck: Vec<Clause> = cases.into_iter().map(|case| case.clause).collect();
+        // Most wrong measures fail quickly. A long attempt may only have met a limit.
+        if !stuck.is_empty() && budget.spent() - before > INSISTING_STEPS / 50 {
+            let first_uses = trace.detach(start);
+            let problem =
+                Problem { effort: Effort::Thorough, all_or_nothing: true, ..Problem::new(clause) };
+            match budget
+                .limited(INSISTING_STEPS, |budget| simplifier.simplify(&problem, budget, trace))
+            {
+                Ok(simplified) if simplified.stuck.is_empty() => stuck.clear(),
+                _ => {
+                    budget.spend(1)?;
+                    trace.roll_back(start);
+                    trace.attach(&first_uses);
+                }
+            }
+        }
         trace.step(start, || {
             let subgoals = stuck.iter().cloned().map(Subgoal::from).collect();
             (Inference::Saturate, clause.clone(), subgoals)

@@ -128,7 +128,7 @@ impl Mover<'_, '_, '_> {
             moves.push((base + if is_ripe { INDUCTION } else { 2 }, Move::Adopt));
             if !self.hints.do_not_generalize {
                 let early = if is_ripe { 0 } else { INDUCTION + 2 };
-                moves.push((base + early + 1, Move::Generalize));
+                moves.push((base + early / 2 + 1, Move::Generalize));
                 moves.push((base + early + INDUCTION, Move::Synthesize(Reach::Near)));
                 moves.push((base + early + 2 * INDUCTION, Move::Synthesize(Reach::Far)));
             }

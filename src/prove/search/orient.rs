@@ -27,7 +27,8 @@ fn is_defined(view: &View, func: Func) -> bool {
     *func.role() == Role::Plain && view.function(func).definition().is_some()
 }
 
-fn oriented(view: &View, a: Term, b: Term) -> Option<[Term; 2]> {
+/// The sides of a small equation in the order in which it simplifies, if there is one.
+pub(super) fn oriented(view: &View, a: Term, b: Term) -> Option<[Term; 2]> {
     let (smaller, larger) = if a.weight() <= b.weight() { (a, b) } else { (b, a) };
     let defines = |left: Term, right: Term| {
         left.args() == left.vars()
