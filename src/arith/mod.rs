@@ -6,5 +6,5 @@
 mod database;
 mod poly;
 
-pub use database::{Bucket, Checkpoint, Database, Refusal};
+pub use database::{Checkpoint, Database, Refusal};
 pub use poly::{Grounds, Poly};

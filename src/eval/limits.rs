@@ -119,6 +119,14 @@ impl Meter {
         }
     }
 
+    /// Filling the memory takes far longer than its steps suggest, and a search must not afford
+    /// to do it again and again.
+    pub fn charge_for(&mut self, reason: GiveUp) {
+        if matches!(reason, GiveUp::OutOfStack | GiveUp::OutOfMemory) {
+            self.steps += 16 * STACK_LIMIT as u64;
+        }
+    }
+
     pub fn enter_partial(&mut self) -> Result<(), GiveUp> {
         self.depth += 1;
         if self.depth >= self.depth_limit { Err(GiveUp::TooDeep) } else { Ok(()) }

@@ -10,8 +10,8 @@ use super::value::{Repr, Value};
 use crate::logic::Int;
 
 /// The answer, where the outermost layer settles it.
-#[inline]
-pub(super) fn plainly_equal(left: &Value, right: &Value) -> Option<bool> {
+#[inline(always)]
+fn plainly_equal(left: &Value, right: &Value) -> Option<bool> {
     match (&left.0, &right.0) {
         (Repr::Small(a), Repr::Small(b)) | (Repr::Negative(a), Repr::Negative(b)) => Some(a == b),
         (Repr::Interned(a), Repr::Interned(b)) => Some(a == b),
@@ -20,16 +20,30 @@ pub(super) fn plainly_equal(left: &Value, right: &Value) -> Option<bool> {
         (Repr::Object(a), Repr::Object(b)) if Rc::ptr_eq(a, b) => Some(true),
         (Repr::Small(_) | Repr::Negative(_) | Repr::Big(_), _)
         | (_, Repr::Small(_) | Repr::Negative(_) | Repr::Big(_)) => Some(false),
+        (Repr::Pair(_), Repr::Interned(term)) | (Repr::Interned(term), Repr::Pair(_)) => {
+            term.as_cons().is_none().then_some(false)
+        }
         _ => (left.constructor() != right.constructor()).then_some(false),
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn equal(left: &Value, right: &Value, meter: &mut Meter) -> Result<bool, GiveUp> {
     plainly_equal(left, right).map_or_else(|| components_equal(left, right, meter), Ok)
 }
 
 fn components_equal(left: &Value, right: &Value, meter: &mut Meter) -> Result<bool, GiveUp> {
+    // Keys that are short lists mostly differ in an early element.
+    let (mut left, mut right) = (left, right);
+    while let (Repr::Pair(a), Repr::Pair(b)) = (&left.0, &right.0)
+        && let Some(same) = plainly_equal(&a.head, &b.head)
+    {
+        meter.spend(1)?;
+        if let Some(answer) = if same { plainly_equal(&a.tail, &b.tail) } else { Some(false) } {
+            return Ok(answer);
+        }
+        (left, right) = (&a.tail, &b.tail);
+    }
     let mut pending: SmallVec<[_; 8]> = smallvec::smallvec![(left.clone(), right.clone())];
     while let Some((left, right)) = pending.pop() {
         meter.spend(1)?;

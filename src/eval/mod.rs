@@ -92,7 +92,8 @@ impl<'v> Evaluator<'v> {
         for &arg in args {
             self.stacks.values.push(Value::from(arg));
         }
-        Ok(self.invoke(func)?.to_term())
+        let value = self.invoke(func).inspect_err(|&reason| self.meter.charge_for(reason))?;
+        Ok(value.to_term())
     }
 
     /// The value of a term without variables.

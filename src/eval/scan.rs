@@ -2,7 +2,7 @@
 //! body plainly just moves on past an element that is not the key, a native loop does that.
 
 use super::limits::{GiveUp, Meter};
-use super::lists::plainly_equal;
+use super::lists::equal;
 use super::value::{Repr, Value};
 use crate::logic::{Func, Term};
 use crate::world::Definition;
@@ -45,23 +45,24 @@ impl Scan {
 
     /// The rest of `list`, from the first element that the body must look at for itself.
     pub fn skip(self, list: &Value, key: &Value, meter: &mut Meter) -> Result<Value, GiveUp> {
-        let differs = |element: &Value| {
-            let equal = match &element.0 {
-                _ if !self.by_car => plainly_equal(element, key),
-                Repr::Pair(entry) => plainly_equal(&entry.head, key),
-                _ => element.is_pair().then(|| plainly_equal(&element.car(), key)).flatten(),
-            };
-            equal == Some(false)
+        let mut skipped = 0;
+        let mut differs = |element: &Value| {
+            skipped += 1;
+            Ok(match &element.0 {
+                _ if !self.by_car => !equal(element, key, meter)?,
+                Repr::Pair(entry) => !equal(&entry.head, key, meter)?,
+                _ => element.is_pair() && !equal(&element.car(), key, meter)?,
+            })
         };
-        let (mut rest, mut skipped) = (list, 0);
+        let mut rest = list;
         while let Repr::Pair(pair) = &rest.0
-            && differs(&pair.head)
+            && differs(&pair.head)?
         {
-            (rest, skipped) = (&pair.tail, skipped + 1);
+            rest = &pair.tail;
         }
         let mut rest = rest.clone();
-        while matches!(rest.0, Repr::Interned(_)) && rest.is_pair() && differs(&rest.car()) {
-            (rest, skipped) = (rest.cdr(), skipped + 1);
+        while matches!(rest.0, Repr::Interned(_)) && rest.is_pair() && differs(&rest.car())? {
+            rest = rest.cdr();
         }
         meter.spend(skipped / 4)?;
         Ok(rest)

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Builtin, Func, Kind, Prescription, Role, Term, TypeSet, deep};
+use super::{Builtin, Func, Kind, Prescription, Role, Subst, Term, TypeSet, deep};
 
 /// What type reasoning needs to know about a world.
 pub trait Signatures {
@@ -43,6 +43,8 @@ const BUCKETS: usize = 256;
 #[derive(Clone, Copy)]
 struct Entry {
     term: Term,
+    /// The term's head, kept here so that a scan need not visit the term.
+    head: Option<Func>,
     types: TypeSet,
     /// The previous entry of the same bucket, counted from 1.
     previous: u32,
@@ -103,7 +105,7 @@ impl<'a> Context<'a> {
         let previous_equation = assumed_equation(term, types).map_or(0, |[left, _]| {
             std::mem::replace(&mut self.newest_equation[bucket(left)], position)
         });
-        self.entries.push(Entry { term, types, previous, previous_equation });
+        self.entries.push(Entry { term, head: term.head(), types, previous, previous_equation });
     }
 
     /// Makes exactly the assumptions of another context.
@@ -120,9 +122,16 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Every entry, shadowed ones too, newest first.
-    pub fn entries(&self) -> impl Iterator<Item = (Term, TypeSet)> {
-        self.entries.iter().rev().map(|entry| (entry.term, entry.types))
+    /// Matches the pattern against the newest term, shadowed or not, that is assumed to be
+    /// within `wanted`.
+    pub fn find_match(&self, pattern: Term, wanted: TypeSet, bindings: &mut Subst) -> bool {
+        let mut entries = self.entries.iter().rev().filter(|entry| entry.types.within(wanted));
+        match (pattern.head(), bindings.get(pattern)) {
+            (_, Some(bound)) => entries.any(|entry| entry.term == bound),
+            (head, None) => entries.any(|entry| {
+                (head.is_none() || entry.head == head) && bindings.matches(pattern, entry.term)
+            }),
+        }
     }
 
     #[inline]

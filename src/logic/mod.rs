@@ -28,7 +28,7 @@ pub use clause::Clause;
 pub use clausify::TooManyCases;
 pub use connectives::unfold_connectives;
 pub use constant::{Constant, Int};
-pub use context::{Branches, Context, Signatures, Split};
+pub use context::{Context, Signatures, Split};
 pub use digest::{Digest, Digester};
 pub use func::{Field, Func, Role};
 pub use matching::Orientation;

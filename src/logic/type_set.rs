@@ -44,7 +44,6 @@ impl TypeSet {
     pub const NUMBER: TypeSet = Type::NUMBER.set();
     pub const ATOM: TypeSet = Type::ATOM.set();
     pub const PAIR: TypeSet = Type::PAIR.set();
-    pub const NEGATIVE: TypeSet = Type::NEGATIVE.set();
     /// The objects of no shell at all.
     pub const OTHER: TypeSet = TypeSet(1 << Type::LIMIT);
 

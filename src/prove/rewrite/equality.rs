@@ -4,29 +4,21 @@ use super::{Mode, Rewriter, Rewritten};
 use crate::logic::{Func, Name, Subst, Term};
 
 impl Rewriter<'_> {
+    /// The truth of an equation or of a recognizer's call, if that is plain to see.
     #[inline]
-    pub(super) fn decide_by_type(&mut self, call: Term, func: Func) -> Rewritten {
-        if func == Func::EQUAL {
-            return self.rewrite_equation(call);
+    pub(super) fn decide_by_type(&mut self, func: Func, args: &[Term]) -> Option<bool> {
+        if let (true, &[a, b]) = (func == Func::EQUAL, args) {
+            return (a == b || self.context.distinct(a, b)).then_some(a == b);
         }
-        let Some(shell) = func.recognizes() else { return Ok(call) };
-        let types = self.context.types(call.args()[0]);
-        Ok(match (types.within(shell.set()), types.meets(shell.set())) {
-            (true, _) => Term::T,
-            (_, false) => Term::F,
-            _ => call,
-        })
+        let (shell, types) = (func.recognizes()?.set(), self.context.types(args[0]));
+        if types.within(shell) { Some(true) } else { (!types.meets(shell)).then_some(false) }
     }
 
-    fn rewrite_equation(&mut self, equation: Term) -> Rewritten {
+    pub(super) fn rewrite_equation(&mut self, equation: Term) -> Rewritten {
         let [a, b] = [equation.args()[0], equation.args()[1]];
         let negation = |term| Term::if_(term, Term::F, Term::T);
         let by_cases = |test, other| Term::if_(test, Term::equal(other, Term::T), negation(other));
-        Ok(if a == b {
-            Term::T
-        } else if self.context.distinct(a, b) {
-            Term::F
-        } else if b == Term::T && self.context.is_boolean(a) {
+        Ok(if b == Term::T && self.context.is_boolean(a) {
             a
         } else if a == Term::T && self.context.is_boolean(b) {
             b

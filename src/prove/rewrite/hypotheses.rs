@@ -5,6 +5,19 @@ use crate::logic::{Equivalence, Func, Subst, Term, TypeSet};
 use crate::prove::Fact;
 use crate::world::Action;
 
+/// The instance of a hypothesis, kept in two parts so that its negation need not be built.
+#[derive(Clone, Copy)]
+pub(super) struct Subgoal {
+    atom: Term,
+    holds: bool,
+}
+
+impl Subgoal {
+    fn is(self, literal: Term) -> bool {
+        literal.atom() == self.atom && literal.as_not().is_none() == self.holds
+    }
+}
+
 impl Rewriter<'_> {
     /// Free variables get the first binding that is found, with no backtracking.
     #[inline]
@@ -31,18 +44,21 @@ impl Rewriter<'_> {
         if !bindings.binds_all_of(hypothesis) {
             return self.bind_free_variables(hypothesis, bindings);
         }
-        let instance = bindings.apply(hypothesis);
-        if let Some(truth) =
-            self.ancestors_decide(instance).or_else(|| self.context.truth(instance))
-        {
+        let (atom, hope) = (bindings.apply(hypothesis.atom()), hypothesis.as_not().is_none());
+        // A hypothesis that is a variable may stand for a negation.
+        let goal = match atom.as_not() {
+            Some(denied) if hope => Subgoal { atom: denied, holds: false },
+            _ => Subgoal { atom, holds: hope },
+        };
+        let by_type = |this: &mut Self| this.context.truth(atom).map(|truth| truth == hope);
+        if let Some(truth) = self.ancestors_decide(goal).or_else(|| by_type(self)) {
             return Ok(truth);
         }
-        if self.arithmetic.false_literals().contains(&instance) {
+        if self.arithmetic.false_literals().iter().any(|&literal| goal.is(literal)) {
             return Ok(false);
         }
-        let hope = hypothesis.as_not().is_none();
         let mode = Mode { objective: Some(hope), ..Mode::TEST };
-        self.ancestors.push(instance.negate());
+        self.ancestors.push(goal);
         let result = self.in_new_situation(|this| {
             this.nested(|this| this.rewrite(hypothesis.atom(), bindings, mode))
         });
@@ -64,11 +80,7 @@ impl Rewriter<'_> {
             None => (atom, TypeSet::NOT_FALSE),
         };
         let wanted = if atom == hypothesis { types } else { !types };
-        if self
-            .context
-            .entries()
-            .any(|(term, types)| types.within(wanted) && bindings.matches(pattern, term))
-        {
+        if self.context.find_match(pattern, wanted, bindings) {
             return true;
         }
         // The negation of the hypothesis is matched without being built.
@@ -109,14 +121,12 @@ impl Rewriter<'_> {
 
     /// A goal may be assumed false while it is being proved, so its negation holds; and a goal
     /// no simpler than one it serves is given up.
-    fn ancestors_decide(&self, goal: Term) -> Option<bool> {
-        let atom = goal.atom();
-        self.ancestors.iter().rev().find_map(|&ancestor| {
-            let earlier = ancestor.atom();
-            if goal == ancestor {
-                return Some(true);
+    fn ancestors_decide(&self, goal: Subgoal) -> Option<bool> {
+        self.ancestors.iter().rev().find_map(|earlier| {
+            if goal.atom == earlier.atom {
+                return Some(goal.holds != earlier.holds);
             }
-            (atom == earlier || (atom.cmp_size(earlier).is_ge() && atom.is_worse_than(earlier)))
+            (goal.atom.cmp_size(earlier.atom).is_ge() && goal.atom.is_worse_than(earlier.atom))
                 .then_some(false)
         })
     }

@@ -45,8 +45,8 @@ pub struct Rewriter<'a> {
     arithmetic: Arithmetic<'a>,
     /// The calls whose bodies are being rewritten on trial, innermost last.
     openings: Vec<Opening>,
-    /// The negations of the hypotheses being relieved, innermost last.
-    ancestors: Vec<Term>,
+    /// The hypotheses being relieved, innermost last.
+    ancestors: Vec<hypotheses::Subgoal>,
     marks: Marks,
     /// The clause from which the current goal descends.
     root: Subterms,

@@ -57,15 +57,17 @@ impl Rewriter<'_> {
         for &arg in term.args() {
             args.push(self.rewrite(arg, bindings, Mode::ARGUMENT)?);
         }
-        let call = if !args.iter().all(|arg| arg.is_const()) {
-            term.with_args(&args)
-        } else if let Some(value) = self.evaluate(func, &args)? {
+        let all_constant = args.iter().all(|arg| arg.is_const());
+        if all_constant && let Some(value) = self.evaluate(func, &args)? {
             return Ok(value);
-        } else {
-            Term::unfolded_call(func, &args)
-        };
+        }
+        if let Some(truth) = self.decide_by_type(func, &args) {
+            return Ok(Term::bool(truth));
+        }
+        let call =
+            if all_constant { Term::unfolded_call(func, &args) } else { term.with_args(&args) };
         self.remembering(Subject::Call(call), mode, |this| {
-            let call = this.decide_by_type(call, func)?;
+            let call = if func == Func::EQUAL { this.rewrite_equation(call)? } else { call };
             let call = this.shortcut_interpreter(call, mode)?;
             this.apply_rules(call, mode)
         })

@@ -9,7 +9,7 @@ mod subsume;
 mod tidy;
 
 pub use eliminate::eliminate_destructors;
-pub use fertilize::{Fertilization, Setting, fertilize};
+pub use fertilize::{Setting, fertilize};
 pub use fresh::Supply;
 pub use generalize::{common_subterms, generalize};
 pub use irrelevance::drop_irrelevant;
