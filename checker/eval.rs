@@ -1,108 +1,177 @@
 //! Evaluation of calls on constants, by their definitions and within fixed limits.
 
+use std::rc::Rc;
+
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Result, invalid, require};
-use crate::term::{Node, Term, deep};
-use crate::theory::{Func, Interpretation, Role, Theory};
+use crate::term::{Args, Node, Term, deep};
+use crate::theory::{Definition, Func, Interpretation, NUMBER_SHELL, Role, Set, Theory};
 
 const MAX_CALLS: u64 = 200_000_000;
-const MAX_DEPTH: u32 = 4_000_000;
+const MAX_SLOTS: usize = 16_000_000;
 const MAX_BITS: usize = 1 << 24;
+/// A call that took this many others is remembered, until there are too many such.
+const COSTLY_CALLS: u64 = 32;
+const MAX_REMEMBERED: usize = 1 << 14;
 
-/// The value of each part of a body, with the depth of the call that it belongs to.
-type Slot = (u32, Term);
+/// A term whose variables, and the parts that it uses more than once, have slots in a frame.
+enum Code {
+    Constant(Term),
+    Formal(usize),
+    Shared(usize, Rc<Code>),
+    If(Box<[Code; 3]>),
+    Call(Func, Box<[Code]>),
+}
+
+struct Routine {
+    code: Code,
+    frame_size: usize,
+}
+
+impl Routine {
+    fn new(theory: &Theory, formals: &[Term], body: Term) -> Routine {
+        let (mut slots, mut seen) = (Set::from_iter(formals.iter().copied()), Set::default());
+        let calls = theory.parts(body).into_iter().filter_map(|part| theory.as_call(part).ok());
+        slots.extend(
+            calls
+                .flat_map(|call| call.1)
+                .filter(|&arg| !theory.is_constant(arg) && !seen.insert(arg)),
+        );
+        Routine {
+            code: compile(theory, body, &slots, &mut FxHashMap::default()),
+            frame_size: slots.len(),
+        }
+    }
+}
+
+fn compile(
+    theory: &Theory,
+    term: Term,
+    slots: &Set<Term>,
+    shared: &mut FxHashMap<Term, Rc<Code>>,
+) -> Code {
+    let (func, args, slot) = match (theory.node(term), slots.get_index_of(&term)) {
+        (Node::Variable(_), Some(slot)) => return Code::Formal(slot),
+        (_, Some(slot)) if shared.contains_key(&term) => {
+            return Code::Shared(slot, shared[&term].clone());
+        }
+        (Node::Call(func, args), slot) if !theory.is_constant(term) => (*func, args, slot),
+        _ => return Code::Constant(term),
+    };
+    let mut part = |&arg: &Term| deep(|| compile(theory, arg, slots, shared));
+    let code = match theory.args_of(term, "IF") {
+        Some(parts) => Code::If(Box::new(parts.each_ref().map(&mut part))),
+        None => Code::Call(func, args.iter().map(part).collect()),
+    };
+    match slot {
+        Some(slot) => Code::Shared(slot, shared.entry(term).or_insert(Rc::new(code)).clone()),
+        None => code,
+    }
+}
 
 #[derive(Default)]
 pub struct Evaluator {
-    /// By term. A part that a body shares is evaluated once in each call.
-    slots: Vec<Slot>,
-    /// What the slots held for the callers.
-    saved: Vec<(Term, Slot)>,
-    depth: u32,
+    routines: FxHashMap<Func, Rc<Routine>>,
+    /// The frames of the calls under way.
+    slots: Vec<Option<Term>>,
+    costly: FxHashMap<(Func, Args), Term>,
     calls: u64,
 }
 
 impl Evaluator {
     pub fn run(&mut self, theory: &mut Theory, func: Func, args: &[Term]) -> Result<Term> {
         self.calls = 0;
+        self.slots.clear();
         self.apply(theory, func, args)
     }
 
-    fn remember(&mut self, term: Term, value: Term) {
-        if self.slots.len() <= term.index() {
-            self.slots.resize(term.index() + 1, (0, Term::F));
-        }
-        let slot = &mut self.slots[term.index()];
-        self.saved.push((term, std::mem::replace(slot, (self.depth, value))));
-    }
-
-    /// The value of `body` when its variables have these values.
-    fn enter(
-        &mut self,
-        theory: &mut Theory,
-        body: Term,
-        formals: &[Term],
-        args: &[Term],
-    ) -> Result<Term> {
-        (self.calls, self.depth) = (self.calls + 1, self.depth + 1);
-        require!(self.calls < MAX_CALLS && self.depth < MAX_DEPTH, "evaluation takes too long");
-        let start = self.saved.len();
-        formals.iter().zip(args).for_each(|(&formal, &arg)| self.remember(formal, arg));
-        let value = self.value(theory, body);
-        for (term, slot) in self.saved.drain(start..).rev() {
-            self.slots[term.index()] = slot;
-        }
-        self.depth -= 1;
+    fn enter(&mut self, theory: &mut Theory, routine: &Routine, args: &[Term]) -> Result<Term> {
+        let frame = self.slots.len();
+        self.calls += 1;
+        require!(self.calls < MAX_CALLS && frame < MAX_SLOTS, "evaluation takes too long");
+        self.slots.extend(args.iter().copied().map(Some));
+        // Every frame takes some room, so that their number is limited too.
+        self.slots.resize(frame + routine.frame_size + 1, None);
+        let value = self.value(theory, &routine.code, frame);
+        self.slots.truncate(frame);
         value
     }
 
-    fn value(&mut self, theory: &mut Theory, term: Term) -> Result<Term> {
-        match self.slots.get(term.index()) {
-            Some(&(depth, value)) if depth == self.depth => return Ok(value),
-            _ if theory.is_constant(term) => return Ok(term),
-            _ => {}
+    #[inline]
+    fn value(&mut self, theory: &mut Theory, code: &Code, frame: usize) -> Result<Term> {
+        match *code {
+            Code::Constant(value) => Ok(value),
+            Code::Formal(slot) | Code::Shared(slot, _)
+                if let Some(value) = self.slots[frame + slot] =>
+            {
+                Ok(value)
+            }
+            _ => deep(|| self.compute(theory, code, frame)),
         }
-        let (func, mut args) = theory.as_call(term)?;
-        let value = deep(|| {
-            if theory.built_in_name(func) == "IF" {
-                let branch = if self.value(theory, args[0])? == Term::F { 2 } else { 1 };
-                return self.value(theory, args[branch]);
+    }
+
+    fn compute(&mut self, theory: &mut Theory, mut code: &Code, frame: usize) -> Result<Term> {
+        while let Code::If(parts) = code {
+            code = &parts[if self.value(theory, &parts[0], frame)? == Term::F { 2 } else { 1 }];
+        }
+        match code {
+            Code::Shared(slot, code) if self.slots[frame + slot].is_none() => {
+                let value = self.compute(theory, code, frame)?;
+                Ok(*self.slots[frame + slot].insert(value))
             }
-            for arg in &mut args {
-                *arg = self.value(theory, *arg)?;
+            Code::Call(func, parts) => {
+                let mut args = Args::new();
+                for part in parts {
+                    args.push(self.value(theory, part, frame)?);
+                }
+                self.apply(theory, *func, &args)
             }
-            self.apply(theory, func, &args)
-        })?;
-        self.remember(term, value);
-        Ok(value)
+            _ => self.value(theory, code, frame),
+        }
     }
 
     fn apply(&mut self, theory: &mut Theory, func: Func, args: &[Term]) -> Result<Term> {
         match theory[func].role {
             Role::Constructor(_) | Role::Bottom(_) => Ok(theory.call(func, args)),
             Role::Recognizer(shell) => Ok(Term::truth(theory.own_types(args[0]) == 1 << shell)),
-            Role::Accessor(shell, position) => {
-                let (head, parts) = theory.unfolded(args[0])?;
-                let shell = &theory.shells[shell];
-                Ok(if head == shell.constructor {
+            Role::Accessor(shell, position) => Ok(match theory.node(args[0]) {
+                Node::Call(head, parts) if *head == theory.shells[shell].constructor => {
                     parts[position]
-                } else {
-                    shell.fields[position].default
-                })
-            }
+                }
+                Node::Natural(value) if shell == NUMBER_SHELL && !value.is_zero() => {
+                    theory.natural(value - 1u8)
+                }
+                _ => theory.shells[shell].fields[position].default,
+            }),
             Role::Plain if theory[func].built_in => self.built_in(theory, func, args),
             Role::Plain => self.unfold(theory, func, args),
         }
     }
 
     fn unfold(&mut self, theory: &mut Theory, func: Func, args: &[Term]) -> Result<Term> {
-        let definition = theory[func].definition.clone();
-        let definition =
+        let (call, start) = ((func, Args::from_slice(args)), self.calls);
+        if let Some(&value) = self.costly.get(&call) {
+            return Ok(value);
+        }
+        let definition = theory[func].definition.as_deref();
+        let Definition { formals, body } =
             definition.ok_or_else(|| invalid!("{} has no definition", theory[func].name))?;
-        self.enter(theory, definition.body, &definition.formals, args)
+        let routine = self
+            .routines
+            .entry(func)
+            .or_insert_with(|| Rc::new(Routine::new(theory, formals, *body)))
+            .clone();
+        let value = self.enter(theory, &routine, args)?;
+        if self.calls - start > COSTLY_CALLS {
+            if self.costly.len() == MAX_REMEMBERED {
+                self.costly.clear();
+            }
+            self.costly.insert(call, value);
+        }
+        Ok(value)
     }
 
     fn built_in(&mut self, theory: &mut Theory, func: Func, args: &[Term]) -> Result<Term> {
@@ -111,6 +180,10 @@ impl Evaluator {
             "IF" => return Ok(args[if args[0] == Term::F { 2 } else { 1 }]),
             "EQUAL" => return Ok(Term::truth(args[0] == args[1])),
             "LESSP" => return Ok(Term::truth(n(0) < n(1))),
+            "NOT" => return Ok(Term::truth(args[0] == Term::F)),
+            "AND" => return Ok(Term::truth(args[0] != Term::F && args[1] != Term::F)),
+            "OR" => return Ok(Term::truth(args[0] != Term::F || args[1] != Term::F)),
+            "NLISTP" => return Ok(Term::truth(theory.args_of::<2>(args[0], "CONS").is_none())),
             "COUNT" => count(theory, args[0], &mut FxHashMap::default()),
             "PLUS" => n(0) + n(1),
             "TIMES" => n(0) * n(1),
@@ -139,7 +212,7 @@ impl Evaluator {
             _ => None,
         };
         match shorter {
-            Some(term) => self.enter(theory, term, &[], &[]),
+            Some(term) => self.enter(theory, &Routine::new(theory, &[], term), &[]),
             None => self.unfold(theory, func, args),
         }
     }

@@ -128,7 +128,7 @@ impl Theory {
 
     pub fn as_call(&self, term: Term) -> Result<(Func, Args)> {
         match self.node(term) {
-            Node::Call(func, args) => Ok((*func, args.clone())),
+            Node::Call(func, args) => Ok((*func, Args::from_slice(args))),
             _ => Err(invalid!("{} is not a call", self.show(term))),
         }
     }

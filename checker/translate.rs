@@ -76,6 +76,7 @@ impl Theory {
                 self.build("IF", &[exceeds, Term::F, Term::T])
             }
             (_, &[whole], Some(path)) => self.follow(path, whole),
+            _ if self.booted && !is_legal(head) => return Err(invalid!("no function {head}")),
             _ => self.checked_call(self.function(head)?, args)?,
         })
     }

@@ -25,8 +25,6 @@ pub struct State {
     wait: u32,
     patience: u32,
     fraction_splits: usize,
-    /// Whether inequalities too are multiplied into products.
-    pub multiplies: bool,
 }
 
 type Product = SmallVec<[NodeId; 2]>;
@@ -147,8 +145,7 @@ impl Solver<'_> {
             let mentioned =
                 fact.addends.iter().filter(|addend| addend.1.len() == 1).map(|addend| addend.1[0]);
             let defined = fact.is_equation.then_some(fact.call);
-            let binds_all = self.arithmetic.multiplies
-                || defined.is_some_and(|call| self.number(call).is_some());
+            let binds_all = defined.is_some_and(|call| self.number(call).is_some());
             for node in mentioned.filter(|_| binds_all).chain(defined) {
                 about.entry(self[node].root).or_default().push(fact);
             }
@@ -298,11 +295,6 @@ impl Solver<'_> {
             };
             self.split_on(Term::call(Func::LESSP, &[side(1), side(-1)]));
         }
-        Ok(())
-    }
-
-    pub fn multiply_inequalities(&mut self) -> Outcome {
-        self.arithmetic.multiplies = true;
         Ok(())
     }
 }

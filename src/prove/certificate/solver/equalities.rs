@@ -2,7 +2,7 @@
 //! equal by refuting that either is less.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::arithmetic::Model;
 use super::graph::NodeId;
@@ -39,22 +39,31 @@ impl Solver<'_> {
             [Some(a), Some(b)] => a == b,
             _ => true,
         });
-        pairs.into_iter().try_for_each(|pair| self.derive_equality(pair))
+        pairs.into_iter().try_for_each(|pair| self.derive_equality(pair).map(drop))
     }
 
-    pub fn derive_coincidences(&mut self, model: &Model) -> Outcome {
-        self.coincidences(model).into_iter().try_for_each(|pair| self.derive_equality(pair))
+    /// Each pair that turns out able to differ gives a model that tells more pairs apart.
+    pub fn derive_coincidences(&mut self, first: &Model) -> Outcome {
+        let (mut models, mut tried) = (Vec::new(), FxHashSet::default());
+        while self.steps < super::STEP_LIMIT
+            && let Some(pair) =
+                self.coincidences(first, &models).into_iter().find(|&pair| tried.insert(pair))
+        {
+            self.steps += (self.relevant.len() * (1 + models.len())) as u64 / 4;
+            models.extend(self.derive_equality(pair)?);
+        }
+        Ok(())
     }
 
     pub fn split_on_coincidences(&mut self, model: &Model) -> Outcome {
-        for [a, b] in self.coincidences(model) {
+        for [a, b] in self.coincidences(model, &[]) {
             self.split_on(Term::equal(self[a].term, self[b].term));
         }
         Ok(())
     }
 
-    /// The arguments that make two calls congruent in the model, but not yet in the graph.
-    fn coincidences(&self, model: &Model) -> Vec<Pair> {
+    /// The arguments that make two calls congruent in all the models, but not yet in the graph.
+    fn coincidences(&self, first: &Model, others: &[Model]) -> Vec<Pair> {
         use Builtin::*;
         let (mut calls, mut pairs) = (IndexMap::<_, NodeId, FxBuildHasher>::default(), Vec::new());
         for &call in self.relevant.iter().filter(|&&call| self[call].body.is_none()) {
@@ -65,7 +74,11 @@ impl Solver<'_> {
                 )
             };
             let Some(func) = self[call].term.func().filter(is_uninterpreted) else { continue };
-            let value = |&arg: &NodeId| self.modelled(model, arg).ok_or(self[arg].root);
+            let value = |&arg: &NodeId| {
+                let values =
+                    [first].into_iter().chain(others).map(|model| self.modelled(model, arg));
+                self.modelled(first, arg).map(|_| values.collect::<Vec<_>>()).ok_or(self[arg].root)
+            };
             let other = *calls
                 .entry((func, Vec::from_iter(self[call].args.iter().map(value))))
                 .or_insert(call);
@@ -91,12 +104,12 @@ impl Solver<'_> {
     }
 
     /// Tries each way for the two to differ. A way that is refuted ends in a conflict, and one
-    /// that is not leaves no trace.
-    fn derive_equality(&mut self, [a, b]: Pair) -> Outcome {
+    /// that is not leaves only its model.
+    fn derive_equality(&mut self, [a, b]: Pair) -> Outcome<Option<Model>> {
         let are_numbers = (self.types(a) & self.types(b)).meets(TypeSet::NUMBER)
             && [a, b].iter().any(|&side| self.types(side) == TypeSet::NUMBER);
         if self.same(a, b) || !are_numbers {
-            return Ok(());
+            return Ok(None);
         }
         for sides in [[a, b], [b, a]] {
             let is_less = self.node(Term::call(Func::LESSP, &sides.map(|side| self[side].term)));
@@ -105,15 +118,15 @@ impl Solver<'_> {
                 let depth = self.levels.len();
                 self.assume((is_less, TypeSet::NOT_FALSE))?;
                 self.propagate()?;
-                self.check_arithmetic()?;
+                let model = self.check_arithmetic()?;
                 self.backtrack(depth);
-            }
-            if self.truth(is_less) != Some(false) {
-                return self.propagate();
+                return self.propagate().map(|()| Some(model));
+            } else if self.truth(is_less) == Some(true) {
+                return Ok(None);
             }
         }
         self.trichotomy([a, b]);
-        self.propagate()
+        self.propagate().map(|()| None)
     }
 
     fn trichotomy(&mut self, pair: Pair) {

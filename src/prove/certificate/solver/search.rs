@@ -137,7 +137,7 @@ impl Solver<'_> {
         if let Some((_, case)) = nearest {
             return self.assume(case);
         }
-        let tactics: [&dyn Fn(&mut Self) -> Outcome; 11] = [
+        let tactics: [&dyn Fn(&mut Self) -> Outcome; 10] = [
             &|this| this.split_subtractions(&model),
             &|this| this.split_disequalities(&model),
             &|this| this.derive_reported_equations(&model),
@@ -147,11 +147,9 @@ impl Solver<'_> {
             &Self::count_constructions,
             &|this| this.derive_coincidences(&model),
             &|this| this.split_fractions(&model),
-            &Self::multiply_inequalities,
             &|this| this.split_on_coincidences(&model),
         ];
-        let extent =
-            |this: &Self| (this.entries.len(), this.relevant.len(), this.arithmetic.multiplies);
+        let extent = |this: &Self| (this.entries.len(), this.relevant.len());
         let before = extent(self);
         for tactic in tactics {
             self.steps += self.relevant.len() as u64 / 4;
