@@ -5,11 +5,12 @@ use rustc_hash::FxBuildHasher;
 
 use super::calls::{Calls, Row};
 use crate::events::admission::nest;
-use crate::logic::{Clause, Func, Name, Role, Term};
-use crate::world::Mode;
+use crate::logic::{Clause, Func, Name, Prescription, Role, Term, TypeSet, unfold_connectives};
+use crate::world::{Mode, World};
 
 /// The most quantities that the search for a measure combines.
 const QUANTITY_LIMIT: usize = 32;
+const SIZE_LIMIT: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct Measure {
@@ -78,8 +79,39 @@ pub fn classic(calls: &Calls) -> Vec<Measure> {
     calls.formals.iter().copied().filter(controls).map(Measure::count_of).collect()
 }
 
+/// The user's own notions of size, such as a length, applied to the formals that they suit: each is
+/// a numeric function of one argument, whose recursion makes a test that this one makes too.
+pub fn sizes(world: &World, calls: &Calls) -> Vec<Term> {
+    let mut tested = IndexSet::<Term, FxBuildHasher>::default();
+    for &test in calls.rows.iter().flat_map(|row| &row.tests) {
+        unfold_connectives(test).collect_subterms(&mut tested);
+    }
+    let is_tested = |recognizer: Func, formal: Term| {
+        tested.iter().any(|test| test.is_call_of(recognizer) && test.contains(formal))
+    };
+    let changing = calls.changing();
+    let newest_first = world.events().iter().rev().flat_map(|event| event.functions());
+    let applications = newest_first.filter_map(|func| {
+        let function = world.function(func).filter(|_| func.arity() == 1)?;
+        let definition = function.definition().filter(|d| d.recursion.is_some())?;
+        let [test, ..] = definition.stored_body.as_if()?;
+        let recognizer = test.func().filter(|func| func.recognizes().is_some())?;
+        let is_numeric = function.prescription == Prescription::of(TypeSet::NUMBER);
+        let suited = changing.iter().filter(move |&&v| is_numeric && is_tested(recognizer, v));
+        Some(suited.map(move |&formal| Term::call(func, &[formal])))
+    });
+    let mut sizes: Vec<Term> = applications.flatten().collect();
+    // A plain length is likelier to fall than a sum or a count of some of the elements.
+    sizes.sort_by_key(|size| {
+        let function = size.func().and_then(|func| world.function(func));
+        function.and_then(|function| Some(function.definition()?.stored_body.bulk()))
+    });
+    sizes.truncate(SIZE_LIMIT);
+    sizes
+}
+
 /// Numbers that may fall in the recursion, most plausible first.
-pub fn quantities(calls: &Calls) -> Vec<Term> {
+pub fn quantities(world: &World, calls: &Calls) -> Vec<Term> {
     let changing = calls.changing();
     let mut tested = IndexSet::<Term, FxBuildHasher>::default();
     calls.rows.iter().flat_map(|row| &row.tests).for_each(|t| t.collect_subterms(&mut tested));
@@ -90,6 +122,7 @@ pub fn quantities(calls: &Calls) -> Vec<Term> {
         let gap = |from, to| Term::call(Func::DIFFERENCE, &[to, from]);
         found.extend([gap(small, large), gap(large, Term::call(Func::ADD1, &[small]))]);
     }
+    found.extend(sizes(world, calls));
     found.extend(changing.iter().flat_map(|&formal| flag_ranks(calls, formal)));
     for (i, &first) in changing.iter().enumerate().take(4) {
         let sum = |&second: &Term| Term::call(Func::PLUS, &[count(first), count(second)]);

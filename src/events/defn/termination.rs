@@ -13,7 +13,7 @@ use crate::logic::{Clause, Func, Term, clause};
 use crate::prove::{Failure, Goal, Hints, Obligation};
 use crate::world::World;
 
-/// How many measures are given a full proof, each of which may take as long as a lemma.
+/// How many measures of each kind are given a full proof, each of which may take as long as a lemma.
 const INDUCTIVE_TRIES: usize = 2;
 /// How many measures a failure reports on.
 const REPORTED: usize = 4;
@@ -71,7 +71,7 @@ impl Search<'_> {
         match dialect {
             Dialect::Nqthm => Ok(None),
             Dialect::Imported { assume_terminating: true } => Ok(Some(Verdict::Assumed)),
-            Dialect::Friendly | Dialect::Imported { .. } => self.by_induction(listed),
+            Dialect::Friendly | Dialect::Imported { .. } => self.by_induction(listed, hinted),
         }
     }
 
@@ -105,8 +105,14 @@ impl Search<'_> {
         Ok(proved)
     }
 
-    fn by_induction(&mut self, listed: &[Measure]) -> Result<Option<Verdict>, CutShort> {
-        for &measure in listed.iter().take(INDUCTIVE_TRIES) {
+    fn by_induction(
+        &mut self,
+        listed: &[Measure],
+        hinted: bool,
+    ) -> Result<Option<Verdict>, CutShort> {
+        let sizes = if hinted { Vec::new() } else { measures::sizes(self.world, self.calls) };
+        let sizes = sizes.into_iter().take(INDUCTIVE_TRIES).map(Measure::numeric);
+        for measure in listed.iter().copied().take(INDUCTIVE_TRIES).chain(sizes) {
             let conditions = measure.conditions(self.calls);
             let goal = Goal::Theorem(conjunction(conditions.iter().map(|c| clause::to_formula(c))));
             if self.attempt(measure, goal, Effort::Full)?.is_none() {
@@ -154,7 +160,7 @@ impl Search<'_> {
     /// Builds a lexicographic measure greedily: each part never rises in the calls that remain,
     /// and falls in as many of them as any other would.
     fn guess(&mut self) -> Result<Option<Measure>, CutShort> {
-        let quantities = measures::quantities(self.calls);
+        let quantities = measures::quantities(self.world, self.calls);
         let mut remaining: Vec<&Row> = self.calls.rows.iter().collect();
         let mut parts = Vec::new();
         while !remaining.is_empty() {

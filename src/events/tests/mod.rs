@@ -7,7 +7,7 @@ mod mutants;
 
 use super::{Admitted, Dialect, Effort, ProveNow, admit, ground_zero, translate};
 use crate::logic::Term;
-use crate::prove::{Budget, Engine, Failure, Interrupt, Obligation, prove_within};
+use crate::prove::{Budget, Engine, Failure, Goal, Interrupt, Obligation, prove_within};
 use crate::syntax::{self, Sexp};
 use crate::world::{Mode, World};
 
@@ -18,13 +18,21 @@ fn budget(steps: u64) -> Budget {
 }
 
 /// Whether the engine finds a proof on a modest budget. It must not crash in trying.
+///
+/// A search may drop a goal that testing refutes, so the simplifier is also asked on its own.
 fn proves(engine: Engine, obligation: &Obligation) -> bool {
-    let outcome = prove_within(obligation, engine, &mut budget(100_000));
-    assert!(
-        !outcome.as_ref().is_err_and(|failure| failure.reason.is_accidental()),
-        "{engine} crashed"
-    );
-    outcome.is_ok()
+    let succeeds = |goal| {
+        let obligation = Obligation { goal, ..obligation.clone() };
+        let outcome = prove_within(&obligation, engine, &mut budget(100_000));
+        let crashed = outcome.as_ref().is_err_and(|failure| failure.reason.is_accidental());
+        assert!(!crashed, "{engine} crashed");
+        outcome.is_ok()
+    };
+    let simplifies = match obligation.goal {
+        Goal::Theorem(formula) => succeeds(Goal::Termination(vec![vec![formula]])),
+        Goal::Termination(_) => false,
+    };
+    simplifies || succeeds(obligation.goal.clone())
 }
 
 struct Rewriter;

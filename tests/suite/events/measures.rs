@@ -79,6 +79,20 @@ fn a_measure_that_needs_induction_gets_it() {
 }
 
 #[test]
+fn a_length_of_the_users_serves_where_count_does_not_fall() {
+    let len = "(defn len (x) (if (listp x) (add1 (len (cdr x))) 0))";
+    let without = "(defn without (a x)
+        (cond ((nlistp x) nil)
+              ((equal a (car x)) (without a (cdr x)))
+              (t (cons (car x) (without a (cdr x))))))";
+    let shorter = "(prove-lemma shorter (rewrite) (not (lessp (len x) (len (without a x)))))";
+    let distinct = "(defn distinct (x)
+        (if (listp x) (cons (car x) (distinct (without (car x) (cdr x)))) nil))";
+    admits(&format!("{len} {without} {shorter} {distinct}"));
+    accepted(&format!("{len} {without} {distinct}"));
+}
+
+#[test]
 fn no_combination_of_measures_admits_a_loop() {
     let loops = [
         "(cond ((listp x) (g (cdr x) (cons 0 y))) ((listp y) (g (cons 0 x) (cdr y))) (t 0))",
