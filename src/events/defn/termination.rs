@@ -10,11 +10,13 @@ use super::measures::{self, Measure};
 use crate::events::admission::{Admission, conjunction};
 use crate::events::{Dialect, Effort, MeasureAttempt, ProveNow};
 use crate::logic::{Clause, Func, Term, clause};
-use crate::prove::{Failure, Goal, Hints, Obligation};
+use crate::prove::{Failure, Goal, Hints, Obligation, Stop};
 use crate::world::World;
 
 /// How many measures of each kind are given a full proof, each of which may take as long as a lemma.
 const INDUCTIVE_TRIES: usize = 2;
+/// How many clauses the search for a measure may put to the simplifier.
+const PROBE_LIMIT: usize = 400;
 /// How many measures a failure reports on.
 const REPORTED: usize = 4;
 
@@ -33,9 +35,16 @@ pub fn justify(
     let Some(prover) = &mut admission.prover else { return Ok(Verdict::Proved(listed)) };
     let (world, probed) = (&admission.world, FxHashMap::default());
     let mut search = Search { prover: &mut **prover, world, calls, probed };
-    match search.run(admission.dialect, &listed, hinted) {
-        Ok(Some(verdict)) => Ok(verdict),
-        Ok(None) => Err(search.explain(listed)),
+    let may_assume = admission.dialect == Dialect::Imported { assume_terminating: true };
+    // Where an assumption will do, a long search for a proof is not worth its time.
+    let may_induct = admission.dialect != Dialect::Nqthm && !may_assume;
+    match search.run(&listed, hinted, may_induct) {
+        Ok(proved) if !proved.is_empty() => Ok(Verdict::Proved(proved)),
+        Ok(_) if may_assume => Ok(Verdict::Assumed),
+        Ok(_) => Err(search.explain(listed)),
+        Err(CutShort(attempt)) if may_assume && attempt.failure.reason == Stop::TimedOut => {
+            Ok(Verdict::Assumed)
+        }
         Err(CutShort(attempt)) => Err(vec![*attempt]),
     }
 }
@@ -51,12 +60,13 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// The measures that are proved, from the first way of finding them that gives any.
     fn run(
         &mut self,
-        dialect: Dialect,
         listed: &[Measure],
         hinted: bool,
-    ) -> Result<Option<Verdict>, CutShort> {
+        may_induct: bool,
+    ) -> Result<Vec<Measure>, CutShort> {
         let mut proved = self.that_decrease(listed, Effort::Classic)?;
         if proved.is_empty() {
             proved = self.that_decrease(listed, Effort::Full)?;
@@ -65,14 +75,10 @@ impl Search<'_> {
             let guess = self.guess()?;
             proved = self.that_decrease(guess.as_slice(), Effort::Full)?;
         }
-        if !proved.is_empty() {
-            return Ok(Some(Verdict::Proved(proved)));
+        if proved.is_empty() && may_induct {
+            proved.extend(self.by_induction(listed, hinted)?);
         }
-        match dialect {
-            Dialect::Nqthm => Ok(None),
-            Dialect::Imported { assume_terminating: true } => Ok(Some(Verdict::Assumed)),
-            Dialect::Friendly | Dialect::Imported { .. } => self.by_induction(listed, hinted),
-        }
+        Ok(proved)
     }
 
     fn attempt(
@@ -109,14 +115,14 @@ impl Search<'_> {
         &mut self,
         listed: &[Measure],
         hinted: bool,
-    ) -> Result<Option<Verdict>, CutShort> {
+    ) -> Result<Option<Measure>, CutShort> {
         let sizes = if hinted { Vec::new() } else { measures::sizes(self.world, self.calls) };
         let sizes = sizes.into_iter().take(INDUCTIVE_TRIES).map(Measure::numeric);
         for measure in listed.iter().copied().take(INDUCTIVE_TRIES).chain(sizes) {
             let conditions = measure.conditions(self.calls);
             let goal = Goal::Theorem(conjunction(conditions.iter().map(|c| clause::to_formula(c))));
             if self.attempt(measure, goal, Effort::Full)?.is_none() {
-                return Ok(Some(Verdict::Proved(vec![measure])));
+                return Ok(Some(measure));
             }
         }
         Ok(None)
@@ -168,6 +174,7 @@ impl Search<'_> {
             for &quantity in &quantities {
                 let to_beat = best.as_ref().map_or(remaining.len(), |(_, level)| level.len());
                 if to_beat > 0
+                    && self.probed.len() < PROBE_LIMIT
                     && let Some(level) = self.level_in(quantity, &remaining)?
                     && level.len() < to_beat
                 {

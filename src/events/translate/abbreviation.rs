@@ -3,24 +3,11 @@
 use super::{Translator, datum};
 use crate::events::admission::nest;
 use crate::events::{Error, Rejection, form};
+use crate::logic::print::FOR_OPERATIONS;
 use crate::logic::quotation::{quote, standard_alist};
 use crate::logic::{Func, Name, Subst, Term};
 use crate::syntax::Sexp;
 use crate::world::Mode;
-
-const QUANTIFIERS: &[&str] = &[
-    "ADD-TO-SET",
-    "ALWAYS",
-    "APPEND",
-    "COLLECT",
-    "COUNT",
-    "DO-RETURN",
-    "EXISTS",
-    "MAX",
-    "MULTIPLY",
-    "SUM",
-    "UNION",
-];
 
 impl Translator<'_> {
     /// `None` if the form is a plain call.
@@ -122,7 +109,7 @@ impl Translator<'_> {
         let var = form::variable(var)?;
         let range = self.term(range)?;
         let test = test.map_or(Ok(Term::T), |test| self.quotable(test))?;
-        if !QUANTIFIERS.iter().any(|&quantifier| op.is(quantifier)) {
+        if !FOR_OPERATIONS.iter().any(|&quantifier| op.is(quantifier)) {
             let expected = "one of add-to-set, always, append, collect, count, do-return, exists, \
                 max, multiply, sum and union";
             return Err(Error::Expected(expected).at(op));
