@@ -1,11 +1,13 @@
 //! One form on its way into a world, and the checks of names that all kinds of event share.
 
 use super::error::closest;
-use super::{Admitted, Concern, Dialect, Error, ProveNow, Rejection, Warning, form, translate};
+use super::{
+    Admitted, Assumption, Concern, Dialect, Error, ProveNow, Rejection, Warning, form, translate,
+};
 use crate::logic::{Builtin, Func, Name, Prescription, Role, Term};
 use crate::prove::{Goal, Hints, Obligation};
 use crate::syntax::Sexp;
-use crate::world::{Assumption, Change, Declaration, EventKind, Mode, View, World};
+use crate::world::{Change, Declaration, EventKind, Mode, View, World};
 
 pub struct Admission<'p> {
     pub world: World,
@@ -60,10 +62,7 @@ impl<'p> Admission<'p> {
 
     /// Records that the event just begun rests on trust.
     pub fn assume(&mut self, assumption: Assumption) {
-        if !self.is_booting() {
-            self.assumption = Some(assumption);
-            self.world.amend(|event| event.assumption = Some(assumption));
-        }
+        self.assumption = Some(assumption);
     }
 
     pub fn warn(&mut self, form: &Sexp, concern: Concern) {

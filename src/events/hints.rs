@@ -154,11 +154,10 @@ fn controls(
         match keyed.get(by_theory) {
             None => {}
             Some((hint, [])) => return Err(Error::Expected("t or some theories").at(hint)),
-            Some((hint, [all])) if all.is("T") => {
-                if controls.everything_else.replace(status).is_some() {
-                    return Err(Error::Expected("t in only one of the theory hints").at(hint));
-                }
+            Some((hint, [all])) if all.is("T") && controls.everything_else.is_some() => {
+                return Err(Error::Expected("t in only one of the theory hints").at(hint));
             }
+            Some((_, [all])) if all.is("T") => controls.everything_else = Some(status),
             Some((_, theories)) => {
                 for theory in theories {
                     controls.theories.push((status::theory(admission, theory)?, status));

@@ -39,7 +39,6 @@ fn theorem(
 pub fn with_rewrite_rule(world: &World, name: Name, formula: Term) -> Option<World> {
     let mut admission = Admission::new(world, Dialect::Friendly, None);
     admission.world.begin(name, EventKind::AddAxiom, Some(formula));
-    admission.world.amend(|event| event.assumption = Some(Assumption::Axiom));
     let nowhere = Sexp::list([], Span::default());
     rules::add(&mut admission, name, &Classes::only(Class::Rewrite), formula, &nowhere).ok()?;
     Some(admission.world)

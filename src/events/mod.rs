@@ -29,8 +29,6 @@ pub use ground_zero::ground_zero;
 pub use lemma::with_rewrite_rule;
 pub use library::{MergeError, export, merge};
 
-pub use crate::world::Assumption;
-
 use crate::logic::{Name, Term};
 use crate::prove::{Failure, Obligation};
 use crate::syntax::Sexp;
@@ -61,6 +59,14 @@ pub enum Effort {
     /// The rewriter alone, so that a definition gets just the measures that Nqthm gives it.
     Classic,
     Full,
+}
+
+/// What an event takes on trust.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Assumption {
+    Axiom,
+    /// A definition was admitted although no measure was proved to decrease.
+    Termination,
 }
 
 pub struct Admitted {

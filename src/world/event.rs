@@ -17,8 +17,6 @@ pub struct Event {
     pub formula: Option<Term>,
     /// All that the event did, in order. Applying these again repeats it without any proof.
     pub changes: Vec<Change>,
-    /// What was taken on trust.
-    pub assumption: Option<Assumption>,
     /// The instances of definitions, constraints and axioms that a functional instantiation proved.
     pub discharged: Vec<Term>,
     /// Whether it is yet to be hidden from those who include its file.
@@ -34,7 +32,6 @@ impl Event {
             kind,
             formula,
             changes: Vec::new(),
-            assumption: None,
             discharged: Vec::new(),
             local: false,
         }
@@ -78,13 +75,6 @@ pub enum EventKind {
     Deftheory(Arc<Theory>),
     /// `toggle`, `set-status` and their kin.
     Status,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Assumption {
-    Axiom,
-    /// A definition was admitted although no measure was proved to decrease.
-    Termination,
 }
 
 #[derive(Clone)]

@@ -20,11 +20,11 @@ use rustc_hash::FxBuildHasher;
 
 pub use change::Change;
 pub use controls::{Controls, Status, Theory};
-pub use event::{Assumption, Event, EventId, EventKind, Known};
+pub use event::{Event, EventId, EventKind, Known};
 pub use function::{Case, Declaration, Definition, Function, Justification, Recursion, Shell};
 pub use piece::Piece;
 pub use rule::{Action, Elimination, Generalization, LinearRule, Recognition, Replacement, Rule};
-pub use view::{Consulted, View, Visible};
+pub use view::{Consulted, View};
 
 use crate::logic::{Digest, Func, Name, Term, Type, TypeSet};
 
@@ -98,11 +98,6 @@ impl World {
                 _ => k += 1,
             }
         }
-    }
-
-    /// The events that rest on trust, oldest first.
-    pub fn assumptions(&self) -> impl Iterator<Item = (Name, Assumption)> {
-        self.events.iter().filter_map(|event| Some((event.name, event.assumption?)))
     }
 
     /// What a `use` hint or a functional instantiation gets by citing `name`.

@@ -9,13 +9,11 @@ use std::sync::Arc;
 
 use super::admission::{Admission, check_closed};
 use super::form::{self, Command};
-use super::{Error, Rejection, translate};
+use super::{Assumption, Error, Rejection, translate};
 use crate::eval::{interpreted_body, is_total_body};
 use crate::logic::{Context, Equivalence, Func, Role, Term, unfold_connectives};
 use crate::syntax::Sexp;
-use crate::world::{
-    Assumption, Change, Declaration, Definition, EventKind, Mode, Recursion, View, World,
-};
+use crate::world::{Change, Declaration, Definition, EventKind, Mode, Recursion, View, World};
 use calls::Calls;
 use measures::Measure;
 use termination::Verdict;

@@ -40,7 +40,7 @@ fn is_one_formal(description: Prescription) -> bool {
     description.types.is_empty() && description.returned_args.is_power_of_two()
 }
 
-type Facts = SmallVec<[(Term, Prescription); 4]>;
+type Facts = SmallVec<[(Term, Prescription); 2]>;
 
 enum Test {
     Decided(bool),
