@@ -7,7 +7,7 @@ use egg::{Analysis, DidMerge, EGraph, Id, Justification};
 use super::language::{Node, Op};
 use super::ledger::{Ledger, Link, Reason};
 use super::marks::Mark;
-use crate::logic::{Signatures, Term, TypeSet};
+use crate::logic::{Func, Signatures, Term, TypeSet};
 use crate::world::View;
 
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +24,11 @@ pub struct Class {
 impl Class {
     pub fn is_truth_value(&self) -> bool {
         self.constant.is_some() && self.types.within(TypeSet::BOOLEAN)
+    }
+
+    /// Whether a parent needs to hear of new forms. Of a constant, only an equation states any.
+    pub fn shows_forms_to(&self, parent: &Node) -> bool {
+        self.constant.is_none() || parent.op == Op::Call(Func::EQUAL)
     }
 
     fn tells_more_than(&self, other: &Class) -> bool {
@@ -152,7 +157,9 @@ impl Analysis<Node> for Knowledge<'_> {
             }
             let gains_forms = || other.iter().any(|node| !knowledge.is_replaced(node.id));
             if learns || (!class.data.is_truth_value() && gains_forms()) {
-                news.stirred.extend(class.parents());
+                news.stirred.extend(class.parents().filter(|&parent| {
+                    learns || class.data.shows_forms_to(egraph.id_to_node(parent))
+                }));
             }
         }
     }

@@ -19,8 +19,8 @@ use super::written::Denotations;
 use crate::logic::{Func, Term, TypeSet, deep};
 use crate::prove::{Detail, Stop};
 
-/// The deepest nest of splits, each of which holds a copy of the graph.
-const MOST_SPLITS: usize = 1000;
+/// A split holds a copy of the graph during its first branch. This bounds all the copies together.
+const MOST_HELD_NODES: usize = 1_500_000;
 
 #[derive(Default)]
 pub struct Verdict {
@@ -39,8 +39,8 @@ struct Allowance {
 /// Why a test is worth guessing at, most promising first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Promise {
-    Arithmetic,
     Branch,
+    Arithmetic,
     Hypothesis,
 }
 
@@ -51,8 +51,7 @@ impl Engine<'_, '_> {
         if let Some(conflict) = self.graph.conflict() {
             return Ok(self.closed(conflict));
         }
-        let may_split =
-            stuck_so_far < self.limits.stuck_cases && self.case.splits.len() < MOST_SPLITS;
+        let may_split = stuck_so_far < self.limits.stuck_cases && self.has_room();
         if let Some(test) = may_split.then(|| self.blocking_test()).flatten() {
             return self.split(test, |engine, more| engine.solve(stuck_so_far + more));
         }
@@ -60,7 +59,8 @@ impl Engine<'_, '_> {
         self.widen();
         self.saturate(self.limits.wide_nodes[0])?;
         let until = self.budget.spent().saturating_add(self.limits.guessing_steps);
-        match (self.guess(Allowance { splits: self.limits.guessed_splits, until }), extract) {
+        let outcome = self.guess(Allowance { splits: self.limits.guessed_splits, until });
+        match (outcome, extract) {
             (Err(Stop::Stuck), Some(extract)) => {
                 let stuck = vec![StuckCase { clause: extract.clause }];
                 Ok(Verdict { stuck, evidence: self.evidence(extract.reason) })
@@ -74,7 +74,7 @@ impl Engine<'_, '_> {
         if let Some(conflict) = self.graph.conflict() {
             return Ok(self.closed(conflict));
         }
-        if allowance.splits == 0 || self.budget.spent() > allowance.until {
+        if allowance.splits == 0 || !self.has_room() || self.budget.spent() > allowance.until {
             return Err(Stop::Stuck);
         }
         let test = self.blocking_test().or_else(|| self.promising_test()).ok_or(Stop::Stuck)?;
@@ -82,6 +82,10 @@ impl Engine<'_, '_> {
             engine.saturate(engine.limits.wide_nodes[1])?;
             engine.guess(Allowance { splits: allowance.splits - 1, ..allowance })
         })
+    }
+
+    fn has_room(&self) -> bool {
+        self.case.held_nodes + self.graph.size() < MOST_HELD_NODES
     }
 
     fn evidence(&mut self, reason: Reason) -> Evidence {
@@ -126,6 +130,7 @@ impl Engine<'_, '_> {
             verdict.stuck.is_empty() && !verdict.evidence.cases.contains(&depth)
         };
         let (fork, case) = (self.graph.fork(), self.case.clone());
+        self.case.held_nodes += self.graph.size();
         let mut first = branch(self, true, 0)?;
         if stands_alone(&first) {
             return Ok(first);

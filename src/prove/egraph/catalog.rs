@@ -19,10 +19,15 @@ const LARGEST_TYPED: u64 = 2000;
 /// Steps of the evaluator in one step of the engine.
 pub const EVALUATOR_RATE: u64 = 3;
 
+/// A proof compiles all the rules of a function that has no more than these.
+const MOST_RULES: usize = 96;
+
 /// The laws that a call of one function can trigger.
 pub struct Laws {
-    /// In order of precedence.
+    /// In order of precedence. Empty if the function is crowded.
     pub directed: Vec<Rc<Law>>,
+    /// It has so many rules that they are fetched by [`Catalog::fitting`], and not reversed.
+    pub crowded: bool,
     pub linear: Vec<Rc<Law>>,
     pub elimination: Option<Rc<Law>>,
     /// The directed ones that can be turned round, which other functions trigger.
@@ -42,6 +47,8 @@ pub struct Catalog<'v> {
     pub view: &'v View,
     pub evaluator: Evaluator<'v>,
     laws: FxHashMap<Func, Rc<Laws>>,
+    /// By the address of the rule, for crowded functions.
+    fetched: FxHashMap<*const Rule, Rc<Law>>,
     conditionals: FxHashMap<Term, Rc<Conditional>>,
     values: FxHashMap<(Func, Args), Option<Term>>,
 }
@@ -52,6 +59,7 @@ impl<'v> Catalog<'v> {
             view,
             evaluator: Evaluator::new(view),
             laws: FxHashMap::default(),
+            fetched: FxHashMap::default(),
             conditionals: FxHashMap::default(),
             values: FxHashMap::default(),
         }
@@ -59,6 +67,18 @@ impl<'v> Catalog<'v> {
 
     pub fn laws(&mut self, func: Func) -> Rc<Laws> {
         self.laws.entry(func).or_insert_with(|| Rc::new(compile(self.view, func))).clone()
+    }
+
+    /// The directed laws that could match a call whose arguments have the heads of this one's.
+    pub fn fitting(&mut self, call: Term) -> Vec<Rc<Law>> {
+        let rules = self.view.fitting_rules(call).unwrap_or_default();
+        let law = |rule: &Arc<Rule>| {
+            self.fetched
+                .entry(Arc::as_ptr(rule))
+                .or_insert_with(|| Rc::new(Law::of_rule(rule)))
+                .clone()
+        };
+        rules.iter().map(law).collect()
     }
 
     pub fn conditional(&mut self, term: Term) -> Rc<Conditional> {
@@ -95,8 +115,14 @@ impl<'v> Catalog<'v> {
 }
 
 fn compile(view: &View, func: Func) -> Laws {
-    let allowed = !view.function(func).hands_off;
-    let rules = if allowed { view.rules(func) } else { &[] };
+    let visible = view.function(func);
+    let crowded = !visible.hands_off
+        && visible
+            .function
+            .as_ref()
+            .is_some_and(|function| function.rules.iter().nth(MOST_RULES).is_some());
+    let rules = if visible.hands_off || crowded { &[] } else { view.rules(func) };
+    let fitting = crowded.then(|| view.fitting_rules(projected(view, func)?)).flatten();
     let directed: Vec<_> = rules.iter().map(|rule| Rc::new(Law::of_rule(rule))).collect();
     let linear: Vec<_> =
         view.linear_rules(func).iter().map(|rule| Rc::new(Law::of_linear_rule(rule))).collect();
@@ -109,17 +135,34 @@ fn compile(view: &View, func: Func) -> Laws {
         _ => law::depth(law.trigger, DEEPEST_PATTERN),
     };
     Laws {
-        reach: if is_interpreter(func) {
+        crowded,
+        reach: if crowded || is_interpreter(func) {
             DEEPEST_PATTERN
         } else {
             directed.iter().chain(&linear).map(reach).max().unwrap_or(1)
         },
         reversed: rules.iter().filter_map(Law::of_reversed_rule).map(Rc::new).collect(),
-        projection: rules.iter().rfind(|rule| is_projection(func, rule)).cloned(),
+        projection: fitting
+            .as_deref()
+            .unwrap_or(rules)
+            .iter()
+            .rfind(|rule| is_projection(func, rule))
+            .cloned(),
         directed,
         linear,
         elimination,
     }
+}
+
+/// A call of which only the head matters.
+pub fn skeleton(func: Func) -> Term {
+    Term::unfolded_call(func, &vec![Term::F; func.arity()])
+}
+
+/// An accessor applied to its constructor.
+fn projected(view: &View, accessor: Func) -> Option<Term> {
+    let Role::Accessor { shell, .. } = *accessor.role() else { return None };
+    Some(Term::unfolded_call(accessor, &[skeleton(view.shell(shell)?.constructor)]))
 }
 
 fn is_projection(func: Func, rule: &Rule) -> bool {

@@ -41,6 +41,8 @@ pub struct Case {
     pub assumed: Vec<Assumption>,
     /// The tests that were split on, with their outcomes.
     pub splits: Vec<Assumption>,
+    /// The nodes in the copies of the graph that those splits will come back to.
+    pub held_nodes: usize,
     pub waiting: Vec<(Id, Waiter)>,
     /// Instances with free variables to bind.
     pub seeking: Vec<Rc<Instance>>,
@@ -95,6 +97,7 @@ impl<'e, 'v> Engine<'e, 'v> {
             scope: Scope::Narrow,
             assumed: Vec::new(),
             splits: Vec::new(),
+            held_nodes: 0,
             waiting: Vec::new(),
             seeking: Vec::new(),
             equivalences: Vec::new(),
@@ -281,7 +284,9 @@ impl<'e, 'v> Engine<'e, 'v> {
                 let can_match =
                     self.case.scope == Scope::Wide || !self.graph.mark(id).is_replaced();
                 if can_match && !class.data.is_truth_value() && seen.insert(class.id) {
-                    parents.extend(class.parents());
+                    parents.extend(
+                        class.parents().filter(|&p| class.data.shows_forms_to(self.graph.node(p))),
+                    );
                 }
             }
             self.steps += parents.len() as u64 / 2;

@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::evidence::{Forest, Support};
 use super::graph::Graph;
-use super::language::{Node, Op};
+use super::language::{Env, Node, Op};
 use super::ledger::{Ledger, Link, Origin, Premise, Reason, Recipe, Source};
 use super::written::{Denotations, assemble};
 use crate::logic::{Args, Kind, Name, Subst, Term, deep};
@@ -20,6 +20,8 @@ use crate::world::Action;
 
 /// A longer chain is cut short.
 const MOST_STEPS: usize = 2000;
+/// How much of a body is searched for the branch that was taken.
+const MOST_BRANCHES: usize = 64;
 
 /// One case of a goal, and how it came to a contradiction.
 #[derive(Clone, Debug)]
@@ -44,9 +46,7 @@ pub struct ChainStep {
     pub why: Why,
     /// Whether the equation was used from right to left.
     pub backwards: bool,
-    /// The part that changed, before and after.
-    pub from: Term,
-    pub to: Term,
+
     /// The whole term after the step.
     pub whole: Term,
 }
@@ -127,30 +127,69 @@ impl Replay<'_, '_> {
         if self.are_equal(from, to) {
             return;
         }
-        // Starting from the rule's own left side shows the steps that made it match.
-        let (why, matched) = self.why(reason);
-        let from = matched.filter(|&matched| self.are_equal(from, matched)).unwrap_or(from);
+        // Going by the sides of the rule itself shows the steps before it and after it.
+        let why = self.why(reason);
+        let (from, to) = match self.sides(reason) {
+            Some([left, right]) => {
+                (self.branch_equal_to(left, from), self.branch_equal_to(right, to))
+            }
+            None => (from, to),
+        };
         let (from, to) = (self.add(from), self.add(to));
         self.egraph.union_trusted(from, to, self.whys.len().to_string());
         self.whys.push(why);
     }
 
-    /// With the instance of the left side, for a rule that has one.
-    fn why(&mut self, reason: Reason) -> (Why, Option<Term>) {
-        let Some(entry) = self.ledger.entry(reason) else {
-            return (Why::Logic, None);
-        };
-        let why = match (&entry.source, entry.recipe.as_deref()) {
-            (&Source::Named(name), Some(Recipe::Instance(Origin::Rule(rule), env))) => {
-                let subst: Subst =
-                    env.iter().map(|&(var, v)| (var, self.terms.term(self.graph, v))).collect();
-                let hypotheses = rule.hypotheses.iter().map(|&h| subst.apply(h)).collect();
-                let left = match &rule.action {
-                    Action::Equal(step) | Action::Iff(step) => Some(step.left),
-                    Action::True(left) | Action::False(left) => Some(*left),
-                    Action::Meta(_) => None,
+    /// A branch of `stated` that the equations so far make equal to `term`, or else `term`.
+    fn branch_equal_to(&mut self, stated: Term, term: Term) -> Term {
+        let mut pending = vec![stated];
+        for _ in 0..MOST_BRANCHES {
+            let Some(branch) = pending.pop() else { break };
+            match branch.as_if() {
+                Some([_, then, otherwise]) => pending.extend([otherwise, then]),
+                None if self.are_equal(branch, term) => return branch,
+                None => {}
+            }
+        }
+        term
+    }
+
+    fn subst(&mut self, env: &Env) -> Subst {
+        env.iter().map(|&(var, value)| (var, self.terms.term(self.graph, value))).collect()
+    }
+
+    /// The two sides of the instance of a rule or a definition.
+    fn sides(&mut self, reason: Reason) -> Option<[Term; 2]> {
+        match self.ledger.entry(reason)?.recipe.as_deref()? {
+            Recipe::Instance(Origin::Rule(rule), env) => {
+                let sides = match &rule.action {
+                    Action::Equal(step) | Action::Iff(step) => [step.left, step.right],
+                    Action::True(left) => [*left, Term::T],
+                    Action::False(left) => [*left, Term::F],
+                    Action::Meta(_) => return None,
                 };
-                return (Why::Rule(name, hypotheses), left.map(|left| subst.apply(left)));
+                let subst = self.subst(env);
+                Some(sides.map(|side| subst.apply(side)))
+            }
+            Recipe::Definition(call) => {
+                let call = self.terms.term(self.graph, *call);
+                let definition =
+                    self.graph.egraph.analysis.view.function(call.func()?).definition()?;
+                Some([
+                    call,
+                    Subst::zip(&definition.formals, call.args()).apply(definition.stored_body),
+                ])
+            }
+            _ => None,
+        }
+    }
+
+    fn why(&mut self, reason: Reason) -> Why {
+        let Some(entry) = self.ledger.entry(reason) else { return Why::Logic };
+        match (&entry.source, entry.recipe.as_deref()) {
+            (&Source::Named(name), Some(Recipe::Instance(Origin::Rule(rule), env))) => {
+                let subst = self.subst(env);
+                Why::Rule(name, rule.hypotheses.iter().map(|&h| subst.apply(h)).collect())
             }
             (&Source::Named(name), Some(Recipe::Definition(_))) => Why::Definition(name),
             (&Source::Named(name), Some(Recipe::Ready(Fact::Evaluation { .. }))) => {
@@ -161,17 +200,17 @@ impl Replay<'_, '_> {
             (Source::Given | Source::Case(_) | Source::Forced, _) => Why::Assumption,
             (Source::Arithmetic, _) => Why::Arithmetic,
             (Source::Logic | Source::Equation, _) => {
-                let premises = self.ledger.premises(entry).iter().rev();
-                let mut causes = premises.filter_map(|premise| match *premise {
-                    Premise::Because(cause) => Some(deep(|| self.why(cause)).0),
-                    Premise::Same(..) => None,
-                });
-                let is_equation = matches!(entry.source, Source::Equation);
-                let cause = causes.next().filter(|why| is_equation || *why != Why::Assumption);
-                cause.unwrap_or(if is_equation { Why::Assumption } else { Why::Logic })
+                let last_cause =
+                    self.ledger.premises(entry).iter().rev().find_map(|premise| match *premise {
+                        Premise::Because(cause) => Some(deep(|| self.why(cause))),
+                        Premise::Same(..) => None,
+                    });
+                match entry.source {
+                    Source::Equation => last_cause.unwrap_or(Why::Assumption),
+                    _ => last_cause.filter(|why| *why != Why::Assumption).unwrap_or(Why::Logic),
+                }
             }
-        };
-        (why, None)
+        }
     }
 
     /// The equalities that the contradiction uses directly, and whether it uses arithmetic.
@@ -272,13 +311,7 @@ impl Walk<'_> {
             }
             if let Some(why) = why.filter(|_| from != to) {
                 let backwards = tree.backward_rule.is_some();
-                self.steps.push(ChainStep {
-                    why: why.clone(),
-                    backwards,
-                    from,
-                    to,
-                    whole: whole(to),
-                });
+                self.steps.push(ChainStep { why: why.clone(), backwards, whole: whole(to) });
             }
             let mut children = self.initial_children(tree);
             for (position, proof) in tree.child_proofs.iter().enumerate() {

@@ -9,15 +9,11 @@ use rustc_hash::FxHasher;
 
 use super::engine::{Engine, Waiter};
 use super::language::{Env, Op, Value};
-use super::law::{Condition, Effect, Law, head_bit, signed};
-use super::ledger::{Reason, Recipe, Source, Start};
+use super::law::{Condition, Effect, Law, signed};
+use super::ledger::{Origin, Reason, Recipe, Source, Start};
 use super::marks::{Generation, Rank, UNREPLACED};
-use super::matcher::{Match, Matcher, Scope};
-use crate::logic::{Func, Term, TypeSet};
-
-/// An equation such as `x = (f (g x))` lets a terminating rule match for ever, so after this many
-/// detours a step is no longer directed.
-const MOST_DETOURS: u8 = 3;
+use super::matcher::{Match, Matcher};
+use crate::logic::{Func, TypeSet};
 
 /// A law that has matched, and has met its conditions up to `next`.
 #[derive(Clone)]
@@ -37,95 +33,7 @@ pub struct Instance {
 pub struct Equivalence(pub Id, pub Id, pub Reason);
 
 impl Engine<'_, '_> {
-    pub fn apply_laws(&mut self, id: Id, func: Func) {
-        let laws = self.catalog.laws(func);
-        let wide = self.case.scope == Scope::Wide;
-        let heads = if laws.directed.is_empty() { 0 } else { self.argument_heads(id) };
-        self.steps += laws.directed.len() as u64 / 16;
-        for (law, rank) in laws.directed.iter().zip(1..UNREPLACED - 1) {
-            if rank >= self.graph.mark(id).rank && !wide {
-                break;
-            }
-            if let Effect::Meta(metafunction) = law.effect {
-                self.apply_metafunction(id, law, metafunction, rank);
-            } else if law.heads & !heads == 0 {
-                self.try_law(id, law, rank);
-            }
-        }
-        if self.graph.mark(id).measured && (wide || !self.graph.mark(id).is_replaced()) {
-            laws.linear.iter().for_each(|law| self.try_law(id, law, UNREPLACED));
-        }
-        if wide {
-            let local = self.local_laws.get(&func).cloned().unwrap_or_default();
-            let elimination =
-                laws.elimination.iter().filter(|_| !self.graph.mark(id).is_replaced());
-            let undirected: Vec<_> = local.iter().chain(elimination).collect();
-            undirected.into_iter().for_each(|law| self.try_law(id, law, UNREPLACED));
-        }
-    }
-
-    /// A superset of the functions that head the forms of a node's arguments.
-    fn argument_heads(&self, id: Id) -> u64 {
-        let head = |op| match op {
-            Op::Call(func) => head_bit(func),
-            Op::Const(term) => Term::head(term).map_or(0, head_bit),
-            Op::Var(_) | Op::If(_) => 0,
-        };
-        let of_child = |&child: &Id| {
-            let class = &self.graph.egraph[child];
-            if class.len() > 16 {
-                u64::MAX
-            } else {
-                class.iter().fold(0, |bits, n| bits | head(n.op))
-            }
-        };
-        self.graph.node(id).children.iter().map(of_child).fold(0, |all, bits| all | bits)
-    }
-
-    fn try_law(&mut self, id: Id, law: &Rc<Law>, rank: Rank) {
-        if let Effect::Truth(truth) = law.effect
-            && self.graph.truth(id) == Some(truth)
-            && !law.conditions.is_empty()
-        {
-            return;
-        }
-        let fixed =
-            |&var: &Term| (var, self.graph.add(Op::Var(var), &[], Generation::default()).into());
-        let env: Env = law.fixed.iter().map(fixed).collect();
-        let mut matcher = Matcher::new(&self.graph, self.case.scope, env);
-        if law.trigger.is_call_of(Func::EQUAL) && self.graph.truth(id) == Some(true) {
-            matcher.stated_equation(law.trigger, id);
-        } else {
-            matcher.node(law.trigger, id);
-        }
-        self.steps += 1 + matcher.steps / 3;
-        let mut found = matcher.found;
-        found.sort_by_key(|found| (found.loose, found.detour));
-        for found in found {
-            let directed = !found.loose
-                && (!found.detour || self.graph.mark(id).generation.detours < MOST_DETOURS)
-                && rank < self.graph.mark(id).rank
-                && found.level <= self.graph.mark(id).generation.level
-                && self.is_in_order(law, &found.env);
-            let undirected_anyway = rank == UNREPLACED;
-            if directed || undirected_anyway || self.case.scope == Scope::Wide {
-                self.begin(id, law, if directed { rank } else { UNREPLACED }, found);
-            }
-        }
-    }
-
-    /// Whether a rule that permutes its variables would move the smaller terms to the front.
-    fn is_in_order(&mut self, law: &Law, env: &Env) -> bool {
-        let start = self.graph.start();
-        let in_order = law.loop_stopper.iter().all(|&(first, second)| {
-            let mut term = |var| Some(self.written(super::language::bound(env, var)?));
-            term(first) > term(second)
-        });
-        self.graph.ledger().abandon(start);
-        in_order
-    }
-
-    fn begin(&mut self, root: Id, law: &Rc<Law>, rank: Rank, found: Match) {
+    pub fn begin(&mut self, root: Id, law: &Rc<Law>, rank: Rank, found: Match) {
         let Generation { age, detours, .. } = self.graph.mark(root).generation;
         let detours = detours.saturating_add(found.detour.into());
         let generation = Generation { level: found.level, age, detours };
@@ -139,9 +47,14 @@ impl Engine<'_, '_> {
             reason: Reason::EVIDENT,
             generation,
         };
-        let is_idle = law.rearranges && rank == UNREPLACED && generation.level > 1;
-        if is_idle || generation.level > self.limits.level || !self.is_first_of_its_kind(&instance)
-        {
+        let highest = match law.origin {
+            Origin::Rule(_) if rank == UNREPLACED && law.rearranges => 1,
+            Origin::Rule(_) | Origin::Elimination(_) if rank == UNREPLACED => {
+                self.limits.guessed_level
+            }
+            _ => self.limits.level,
+        };
+        if generation.level > highest || !self.is_first_of_its_kind(&instance) {
             return;
         }
         law.name.inspect(|&name| self.trace.tried(name));

@@ -6,7 +6,7 @@ use super::problem::Effort;
 pub struct Limits {
     /// The highest level of a node that is visited.
     pub level: u8,
-    /// The highest level at which a call is unfolded, or a test is split on, as a guess.
+    /// The highest level at which a rule is applied, a call unfolded or a test split on as a guess.
     pub guessed_level: u8,
     pub age: u16,
     /// The nodes that directed steps may add between two splits.

@@ -69,6 +69,8 @@ pub struct Mark {
     pub queued: bool,
     /// It takes part in arithmetic, so linear rules apply to it.
     pub measured: bool,
+    /// A false equation of which the calls on its sides have been told.
+    pub announced: bool,
     /// A comparison that arithmetic decided, and so learns nothing from.
     pub implied: bool,
     /// It has merged with another node by an identity of arithmetic.
@@ -90,6 +92,7 @@ impl Mark {
             size,
             queued: false,
             measured: false,
+            announced: false,
             implied: false,
             forced: None,
         }

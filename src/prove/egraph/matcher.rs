@@ -195,6 +195,8 @@ impl<'g, 'v> Matcher<'g, 'v> {
         let (graph, Match { loose, detour, .. }) = (self.graph, &self.partial);
         let (loose, detour) = (*loose, *detour);
         let is_cyclic = |&child: &Id| graph.find(child) == graph.find(member);
+        // A constant is the best form that there is.
+        self.partial.loose |= graph.constant(id).is_some() && !graph.class(id).is_truth_value();
         if graph.survivor(graph.latest(id)) != graph.survivor(member) {
             self.partial.detour = true;
             self.partial.loose |= replaced || graph.node(member).children.iter().any(is_cyclic);

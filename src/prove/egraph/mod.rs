@@ -27,11 +27,12 @@ mod reliance;
 mod shells;
 #[cfg(test)]
 mod tests;
+mod triggers;
 mod unfold;
 mod written;
 
-pub use explain::{Chain, ChainStep, ClosedCase, Why};
-pub use problem::{Effort, General, Problem, Simplified, StuckCase};
+pub use explain::{Chain, ClosedCase, Why};
+pub use problem::{Effort, General, Problem, Simplified};
 
 use super::{Budget, Hints, Stop, Trace};
 use crate::world::View;

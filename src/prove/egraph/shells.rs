@@ -27,8 +27,17 @@ impl Engine<'_, '_> {
             } else if let Some(id) = news.informed.pop() {
                 let id = self.graph.survivor(id);
                 self.settle(id);
-                if matches!(self.graph.node(id).op, Op::If(_)) {
-                    self.graph.wake(id);
+                match self.graph.node(id).op {
+                    Op::If(_) => self.graph.wake(id),
+                    Op::Call(func)
+                        if self
+                            .graph
+                            .constant(id)
+                            .is_some_and(|value| value.as_natural().is_some()) =>
+                    {
+                        self.measure(id, func);
+                    }
+                    _ => {}
                 }
             } else if let Some(id) = news.stirred.pop() {
                 if !self.graph.mark(id).is_twin() {
@@ -179,6 +188,9 @@ impl Engine<'_, '_> {
         if self.graph.mark(id).rank != BUILT_IN {
             let start = self.graph.start();
             if let Some(value) = self.shortcut(func, &args) {
+                if is_test && self.graph.same(id.into(), value) {
+                    return self.graph.ledger().abandon(start);
+                }
                 let reason = self.graph.ledger().conclude(start);
                 // An assumed test is decided by its own consequences, and must stay in the goal.
                 if is_test && truth.is_some() {
@@ -280,7 +292,7 @@ impl Engine<'_, '_> {
         if truth.is_none() {
             return;
         }
-        let announced = std::mem::replace(&mut self.graph.mark_mut(id).measured, true);
+        let announced = std::mem::replace(&mut self.graph.mark_mut(id).announced, true);
         for (side, other) in [(a, b), (b, a)] {
             let types = self.graph.types(other);
             if types.only().is_some() && types.within(self.view.singletons()) {

@@ -41,14 +41,14 @@ const TESTS: &str = "equal equal equal lessp lessp numberp listp treep zerop mem
 const CONNECTIVES: &str = "and or not implies iff if equal";
 const VALUES: &str = "0 1 2 3 0 1 2 t f nil -1 '(0) '(1 2) '(0 . 1) (leaf) (node 1 (leaf)) (box 2)";
 
-pub struct Fixture {
+struct Fixture {
     world: World,
     vars: Vec<Term>,
     values: Vec<Term>,
 }
 
 impl Fixture {
-    pub fn new() -> Fixture {
+    fn new() -> Fixture {
         let settings =
             Settings { engine: Some(crate::prove::Engine::Rewrite), ..Settings::default() };
         let input = Input::text(syntax::Source::new("theory", THEORY));
@@ -106,7 +106,7 @@ impl Fixture {
 
     /// Checks that the stuck cases of a random clause imply it, and that asking for a record of
     /// the proof changes nothing. Says whether it was proved, and whether it is false.
-    pub fn check_clause(&self, seed: u64) -> (bool, bool) {
+    fn check_clause(&self, seed: u64) -> (bool, bool) {
         let (rng, view, hints) =
             (&mut Rng::with_seed(seed), View::global(&self.world), Hints::default());
         let clause = self.formulas(rng, 2);
@@ -141,7 +141,7 @@ impl Fixture {
 
     /// Checks that each fact of a graph follows from just the assumptions that its reason cites,
     /// which is what skipping a case split relies on. Says how many facts needed only some.
-    pub fn check_reasons(&self, seed: u64) -> usize {
+    fn check_reasons(&self, seed: u64) -> usize {
         let (rng, view, hints) =
             (&mut Rng::with_seed(seed), View::global(&self.world), Hints::default());
         let assumed = self.formulas(rng, 1);

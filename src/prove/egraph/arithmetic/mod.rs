@@ -5,7 +5,7 @@ mod forms;
 mod polynomial;
 mod solver;
 
-use egg::Id;
+use egg::{Id, Language};
 use rustc_hash::FxHashMap;
 
 pub use forms::Operation;
@@ -20,6 +20,9 @@ use crate::prove::Stop;
 use forms::Round;
 use polynomial::Polynomial;
 use solver::Refutation;
+
+/// How often one round goes back to the inequalities with the equations that they imply.
+const MOST_PASSES: usize = 3;
 
 /// The nodes that arithmetic learns from or can decide.
 #[derive(Default)]
@@ -101,25 +104,40 @@ impl Engine<'_, '_> {
             let bound = if truth { excess.successor() } else { excess.negated() };
             round.bounds.push((bound, self.graph.ledger().conclude(start)));
         }
-        let mut bounds = Vec::new();
+        for _ in 0..MOST_PASSES {
+            self.hold_bounds(round)?;
+            self.use_disequalities(&survey.equations, round)?;
+            if !self.solve_implied_equations(round) {
+                break;
+            }
+        }
+        self.decide_comparisons(survey, round);
+        self.merge_equal_forms(round);
+        Ok(())
+    }
+
+    fn hold_bounds(&mut self, round: &mut Round) -> Result<(), Refutation> {
         for (bound, reason) in std::mem::take(&mut round.bounds) {
             let start = self.graph.start();
             self.graph.ledger().cite(reason);
             let bound = self.reduce(bound, round);
             let reason = self.graph.ledger().conclude(start);
             if !bound.negated().is_natural() {
-                bounds.push((bound, reason));
+                round.bounds.push((bound, reason));
             }
         }
-        self.solver.reset(bounds)?;
-        self.use_disequalities(&survey.equations, round)?;
-        self.decide_comparisons(survey, round);
+        self.solver.reset(&round.bounds)
+    }
+
+    /// Says whether another pass may find more, because one monomial now stands for another.
+    fn solve_implied_equations(&mut self, round: &mut Round) -> bool {
+        let mut relates = false;
         for (zero, reasons) in self.solver.equations() {
+            let is_relation = zero.terms().len() > 1;
             let reason = self.by_arithmetic(self.graph.start(), reasons);
-            self.equate_to_zero(zero, reason, round);
+            relates |= self.equate_to_zero(zero, reason, round) && is_relation;
         }
-        self.merge_equal_forms(round);
-        Ok(())
+        relates
     }
 
     /// Relates a node to the form of its class. Returns its operands if it may stop at 0.
@@ -303,23 +321,24 @@ impl Engine<'_, '_> {
 
     /// Has linear rules tried on the calls that arithmetic has met.
     fn invite_linear_rules(&mut self, round: &Round) -> bool {
-        let mut invited = Vec::new();
-        for &class in round.forms.keys() {
-            for node in self.graph.egraph[class].iter() {
-                let id = self.graph.survivor(node.id);
-                if let Op::Call(func) = node.op
-                    && !self.graph.mark(id).measured
-                    && !self.graph.class(id).is_truth_value()
-                    && !self.view.linear_rules(func).is_empty()
-                {
-                    invited.push(id);
-                }
-            }
-        }
-        for &id in &invited {
+        let classes = round.forms.keys().map(|&class| &self.graph.egraph[class]);
+        let nodes =
+            classes.filter(|class| class.data.constant.is_none()).flat_map(|class| class.iter());
+        let calls: Vec<_> =
+            nodes.filter_map(|node| Some((node.id, node.discriminant()?))).collect();
+        calls.into_iter().fold(false, |any, (id, func)| self.measure(id, func) | any)
+    }
+
+    /// Has linear rules tried on a call, and says whether that is news.
+    pub fn measure(&mut self, id: Id, func: Func) -> bool {
+        let id = self.graph.survivor(id);
+        let is_news = !self.graph.mark(id).measured
+            && !self.hints.no_built_in_arith
+            && !self.view.linear_rules(func).is_empty();
+        if is_news {
             self.graph.mark_mut(id).measured = true;
             self.graph.wake(id);
         }
-        !invited.is_empty()
+        is_news
     }
 }

@@ -66,7 +66,7 @@ pub type Refutation = Vec<Reason>;
 
 impl Solver {
     /// Holds exactly these inequalities, each of which says that a polynomial is at most 0.
-    pub fn reset(&mut self, facts: Vec<(Polynomial, Reason)>) -> Result<(), Refutation> {
+    pub fn reset(&mut self, facts: &[(Polynomial, Reason)]) -> Result<(), Refutation> {
         self.steps += 2 * facts.len() as u64;
         let mut wanted: FxHashMap<&Polynomial, Reason> =
             facts.iter().rev().map(|(fact, reason)| (fact, *reason)).collect();
