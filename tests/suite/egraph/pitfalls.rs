@@ -3,6 +3,8 @@
 use super::{proves, refuses};
 
 const OPAQUE: &str = "(dcl g (x)) (dcl p (x)) (dcl q (x))";
+/// Where a false statement invites induction, a counterexample ends the search sooner.
+const DEFINED: &str = "(defn g (x) (car x)) (defn p (x) (listp x))";
 
 #[track_caller]
 fn tells_apart(theory: &str, theorem: &str, falsehood: &str) {
@@ -22,11 +24,11 @@ fn two_inequalities_make_only_numbers_equal() {
 #[test]
 fn a_polynomial_keeps_the_assumptions_that_it_rests_on() {
     tells_apart(
-        OPAQUE,
+        DEFINED,
         "(implies (leq y (g x)) (equal (plus y (difference (g x) y)) (fix (g x))))",
         "(implies (or (leq y (g x)) (p x)) (equal (plus y (difference (g x) y)) (fix (g x))))",
     );
-    tells_apart(OPAQUE, "(leq (sub1 (g x)) (g x))", "(lessp (sub1 (g x)) (g x))");
+    tells_apart(DEFINED, "(leq (sub1 (g x)) (g x))", "(lessp (sub1 (g x)) (g x))");
 }
 
 #[test]
@@ -88,7 +90,7 @@ fn a_variable_of_a_rule_is_not_one_of_the_goal() {
 #[test]
 fn an_induction_hypothesis_keeps_its_premise_and_its_measured_variable() {
     let theory =
-        format!("{OPAQUE} (defn all (x) (if (listp x) (and (p (car x)) (all (cdr x))) t))");
+        format!("{DEFINED} (defn all (x) (if (listp x) (and (p (car x)) (all (cdr x))) t))");
     tells_apart(
         &theory,
         "(implies (and (all x) (member e x)) (p e))",
