@@ -18,6 +18,8 @@ use crate::prove::{Fact, Lemma, Stop, Uses};
 
 /// For each earlier conjecture that a new one repeats with more round it: a sign of divergence.
 const GROWTH: Cost = 6;
+/// The nodes in a statement of ordinary size.
+const PLAIN_SIZE: usize = 20;
 
 impl Mover<'_, '_, '_> {
     /// The goal of a conjecture, and what its variables stand for.
@@ -225,7 +227,9 @@ impl Mover<'_, '_, '_> {
         let funcs = clause.iter().flat_map(|literal| literal.funcs());
         let own = funcs.filter(|func| func.builtin().is_none());
         let level = own.map(|func| self.view.function(func).level()).max().unwrap_or(0);
-        (weight(clause).min(120) / 3) as Cost + level.min(4)
+        // The lemmas of a large statement are large too.
+        let scale = weight(&self.graph[Graph::ROOT].clause).clamp(PLAIN_SIZE, 4 * PLAIN_SIZE);
+        ((weight(clause) * PLAIN_SIZE / scale).min(120) / 3) as Cost + level.min(4)
     }
 }
 

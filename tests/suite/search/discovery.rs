@@ -70,8 +70,11 @@ fn a_conjecture_that_passes_every_test_is_not_used_unproved() {
 
 #[test]
 fn discovery_does_not_open_a_disabled_definition() {
-    let statement = "(equal (len (rev-onto x nil)) (len x))";
-    let (status, _) = refused_by(Engine::Egraph, &about_lists(statement, "(disable rev-onto)"));
+    let events = "(defn wrap (x) (cons x nil))
+                  (defn depth (x) (if (listp x) (add1 (depth (car x))) 0))
+                  (prove-lemma shown () (equal (depth (wrap x)) (add1 (depth x))))
+                  (prove-lemma hidden () (equal (depth (wrap x)) (add1 (depth x))) ((disable wrap)))";
+    let (status, _) = refused_by(Engine::Egraph, events);
     assert_eq!(status, Status::Failed);
 }
 
@@ -97,4 +100,10 @@ fn times_without(names: &[&str]) -> String {
 #[test]
 fn the_multiplier_is_proved_without_its_arithmetic_lemmas() {
     accepted_by(Engine::Egraph, &times_without(&["times-fn-is-times", "plus-right-id"]));
+}
+
+#[test]
+fn the_loop_invariant_of_the_multiplier_is_discovered() {
+    let omitted = ["times-fn-is-times", "plus-right-id", "times-correct-lemma"];
+    accepted_by(Engine::Egraph, &times_without(&omitted));
 }
