@@ -6,7 +6,12 @@ use super::{Diagnostic, Sexp, deep};
 pub(super) const UNQUOTE: &str = ",";
 pub(super) const SPLICE: &str = ",@";
 
-pub(super) fn expand(template: &Sexp) -> Result<Sexp, Diagnostic> {
+/// How many calls a text's templates may expand to, beyond what their own length accounts for.
+/// Each backquote multiplies the size of those inside it.
+pub(super) const MAX_EXTRA_CALLS: usize = 100_000;
+
+/// `room` is how many more calls may be built.
+pub(super) fn expand(template: &Sexp, room: &mut usize) -> Result<Sexp, Diagnostic> {
     let span = template.span;
     let (items, tail) = match template.parts() {
         ([front @ .., marker, form], None) if marker.is(UNQUOTE) => (front, form.clone()),
@@ -18,10 +23,14 @@ pub(super) fn expand(template: &Sexp) -> Result<Sexp, Diagnostic> {
             (items, Sexp::call("QUOTE", [tail], span))
         }
     };
+    *room = room.checked_sub(items.len()).ok_or_else(|| {
+        let message = format!("nested backquotes expand past the limit of {MAX_EXTRA_CALLS} calls");
+        Diagnostic::new(span, message)
+    })?;
     items.iter().try_rfold(tail, |rest, item| {
         Ok(match item.as_call() {
             Some((SPLICE, [form])) => Sexp::call("APPEND", [form.clone(), rest], span),
-            _ => Sexp::call("CONS", [deep(|| expand(item))?, rest], span),
+            _ => Sexp::call("CONS", [deep(|| expand(item, room))?, rest], span),
         })
     })
 }

@@ -15,7 +15,7 @@ mod token;
 pub use error::Diagnostic;
 pub use reader::{MAX_DIGITS, read, read_one};
 pub use sexp::{Node, Sexp};
-pub use source::{MAX_FILE_BYTES, Position, Source, Span};
+pub use source::{MAX_FILE_BYTES, Source, Span};
 
 /// Runs one level of a recursion, moving to a fresh stack when this one runs low.
 #[inline(always)]

@@ -56,6 +56,7 @@ struct Reader<'a> {
     suspect: Option<Span>,
     depth: usize,
     backquotes: usize,
+    expansion_room: usize,
     ran_out: bool,
 }
 
@@ -68,6 +69,7 @@ impl Reader<'_> {
             suspect: None,
             depth: 0,
             backquotes: 0,
+            expansion_room: 2 * text.len() + backquote::MAX_EXTRA_CALLS,
             ran_out: false,
         }
     }
@@ -91,7 +93,7 @@ impl Reader<'_> {
                 self.backquotes += 1;
                 let template = self.nested(span, Self::next_form)?;
                 self.backquotes -= 1;
-                let mut expansion = backquote::expand(&template)?;
+                let mut expansion = backquote::expand(&template, &mut self.expansion_room)?;
                 expansion.span = span.to(template.span);
                 Ok(expansion)
             }

@@ -138,3 +138,9 @@ fn a_file_over_the_size_limit_is_refused() {
     std::fs::File::create(project.path("big.ev")).unwrap().set_len((64 << 20) + 1).unwrap();
     project.nqrs(&["run", "big.ev"]).exits(2).says("limit of 64 MiB");
 }
+
+#[test]
+fn nested_backquotes_are_refused_before_they_explode() {
+    let error = accepted("").evaluate(&format!("{}a", "`".repeat(80))).unwrap_err();
+    assert!(error.message().contains("nested backquotes"), "{error}");
+}
