@@ -11,8 +11,8 @@ use super::{
 use crate::logic::{Clause, clause};
 use crate::world::View;
 
-/// Several times what the largest published proof needs.
-const REWRITE_STEPS: u64 = 400_000_000;
+/// Over ten times what the largest published proof needs.
+const REWRITE_STEPS: u64 = 200_000_000;
 
 /// Looks for a proof with the engines that `options` allows. A crash fails this attempt alone.
 pub fn prove(obligation: &Obligation, options: &Options) -> Attempt {

@@ -145,11 +145,21 @@ impl Budget {
 
     /// Runs `work` with at most `steps` of this budget.
     pub fn limited<R>(&mut self, steps: u64, work: impl FnOnce(&mut Budget) -> R) -> R {
-        let outer = self.limit;
-        self.limit = outer.min(self.spent.saturating_add(steps));
-        self.next_poll = self.next_poll.min(self.limit);
+        let whole = self.narrow(steps);
         let result = work(self);
-        self.limit = outer;
+        self.widen(whole);
         result
+    }
+
+    /// Allows at most `steps` more, until the returned limit is given to [`Budget::widen`].
+    pub fn narrow(&mut self, steps: u64) -> u64 {
+        let whole = self.limit;
+        self.limit = whole.min(self.spent.saturating_add(steps));
+        self.next_poll = self.next_poll.min(self.limit);
+        whole
+    }
+
+    pub fn widen(&mut self, whole: u64) {
+        self.limit = whole;
     }
 }

@@ -6,7 +6,7 @@ use crate::prove::transform::tidy;
 use crate::world::View;
 
 /// A goal of n literals with k hypotheses has n^k steps.
-const CLAUSE_LIMIT: usize = 50_000;
+const CLAUSE_LIMIT: usize = 20_000;
 
 impl Scheme {
     /// Clauses that together imply the conjunction of `goals`.

@@ -17,6 +17,8 @@ use crate::world::View;
 /// Well above what published proofs need, and low enough to end a runaway quickly.
 const INDUCTION_DEPTH_LIMIT: usize = 16;
 const INDUCTION_LIMIT: usize = 400;
+/// For all the inductions inside others, which is where a hopeless proof runs away.
+const NESTED_STEPS: u64 = 6_000_000;
 
 struct Waterfall<'a> {
     view: &'a View,
@@ -98,9 +100,19 @@ impl<'a> Waterfall<'a> {
             }
             self.pool.push(clauses);
         }
+        let mut nested_steps = NESTED_STEPS;
         while let Some(goals) = self.pool.next(self.rewriter.trace)? {
-            let round = self.induct(&goals)?;
-            self.run(round)?;
+            let (is_nested, before) = (self.pool.depth() > 1, self.rewriter.budget.spent());
+            let whole =
+                self.rewriter.budget.narrow(if is_nested { nested_steps } else { u64::MAX });
+            let outcome = self.induct(&goals).and_then(|round| self.run(round));
+            self.rewriter.budget.widen(whole);
+            if is_nested {
+                nested_steps = nested_steps.saturating_sub(self.rewriter.budget.spent() - before);
+            }
+            outcome.map_err(|stop| {
+                if stop == Stop::OutOfSteps && nested_steps == 0 { Stop::Stuck } else { stop }
+            })?;
         }
         Ok(())
     }
@@ -149,6 +161,7 @@ impl<'a> Waterfall<'a> {
         }
         self.inductions.push(scheme.call);
         let clauses = scheme.clauses(self.view, goals)?;
+        self.rewriter.budget.spend((clauses.len() as u64).pow(2) / 16)?;
         let trace = &mut *self.rewriter.trace;
         for goal in goals {
             trace

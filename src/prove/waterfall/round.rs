@@ -118,6 +118,7 @@ impl Waterfall<'_> {
         if clause.iter().any(|literal| literal.bulk() > BULK_LIMIT) {
             return Err(Stop::TermTooLarge);
         }
+        self.rewriter.budget.spend(clause.iter().map(|literal| literal.bulk()).sum::<u64>() / 4)?;
         history.passes += 1;
         if history.passes > PASS_LIMIT {
             return Err(Stop::Loop(self.rewriter.trace.repeating_names()));
