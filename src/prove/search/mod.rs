@@ -27,7 +27,7 @@ use lemmas::Lemmas;
 use moves::Mover;
 
 /// The steps that one proof may take: a few seconds.
-pub const DEFAULT_STEPS: u64 = 36_000_000;
+pub const DEFAULT_STEPS: u64 = 26_000_000;
 /// The most steps for a second, thorough attempt at a termination goal.
 const INSISTING_STEPS: u64 = 5_000_000;
 
