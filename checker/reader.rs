@@ -5,8 +5,11 @@ use std::rc::Rc;
 use dashu_int::IBig;
 
 use crate::error::{Result, invalid, unreadable};
+use crate::term::deep;
 
 const MAX_NESTING: usize = 200_000;
+/// Each backquote around another multiplies the size of its expansion.
+const MAX_BACKQUOTED_PARTS: usize = 1_000_000;
 
 #[derive(Clone, PartialEq)]
 pub enum Sexp {
@@ -68,16 +71,20 @@ impl Sexp {
         matches!(items, [head, _] if head.is(marker)).then(|| items[1].clone())
     }
 
-    fn backquoted(&self) -> Result<Sexp> {
+    fn backquoted(&self, parts: &mut usize) -> Result<Sexp> {
+        *parts += 1;
+        if *parts > MAX_BACKQUOTED_PARTS {
+            return Err(unreadable!("backquotes expand too far"));
+        }
         let Sexp::List(items, tail) = self else { return Ok(Sexp::call("QUOTE", [self.clone()])) };
         let mut rest = Sexp::call("QUOTE", [tail.as_deref().cloned().unwrap_or_else(nil)]);
         for (i, item) in items.iter().enumerate().rev() {
-            let spliced = item.items().ok().and_then(|parts| Sexp::unquoted(parts, ",@"));
+            let spliced = item.items().ok().and_then(|inner| Sexp::unquoted(inner, ",@"));
             rest = match (Sexp::unquoted(&items[i..], ","), spliced) {
                 _ if item.is(",@") => return Err(unreadable!("`,@` has no list to splice into")),
                 (Some(operand), _) => operand,
                 (_, Some(operand)) => Sexp::call("APPEND", [operand, rest]),
-                _ => Sexp::call("CONS", [item.backquoted()?, rest]),
+                _ => Sexp::call("CONS", [deep(|| item.backquoted(parts))?, rest]),
             };
         }
         Ok(rest)
@@ -91,11 +98,12 @@ fn nil() -> Sexp {
 pub struct Reader<'a> {
     bytes: &'a [u8],
     rest: &'a [u8],
+    backquoted_parts: usize,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(bytes: &'a [u8]) -> Reader<'a> {
-        Reader { bytes, rest: bytes }
+        Reader { bytes, rest: bytes, backquoted_parts: 0 }
     }
 
     pub fn line_number(&self) -> usize {
@@ -157,9 +165,9 @@ impl<'a> Reader<'a> {
         if !self.has_more()? || depth > MAX_NESTING {
             return Err(unreadable!("a form is cut short, or nested too deeply"));
         } else if self.eat(b"(") {
-            return self.rest_of_list(depth + 1);
+            return deep(|| self.rest_of_list(depth + 1));
         } else if self.eat(b"`") {
-            return self.nested_form(depth + 1)?.backquoted();
+            return deep(|| self.nested_form(depth + 1))?.backquoted(&mut self.backquoted_parts);
         } else if self.eat(b"\"") {
             let mut text = Vec::new();
             while !self.eat(b"\"") {
@@ -170,7 +178,7 @@ impl<'a> Reader<'a> {
         }
         for (prefix, head) in [("'", "QUOTE"), (",@", ",@"), (",.", ",@"), (",", ",")] {
             if self.eat(prefix.as_bytes()) {
-                return Ok(Sexp::call(head, [self.nested_form(depth + 1)?]));
+                return Ok(Sexp::call(head, [deep(|| self.nested_form(depth + 1))?]));
             }
         }
         atom(&String::from_utf8_lossy(self.take_while(is_token_byte)).to_ascii_uppercase())

@@ -75,6 +75,7 @@ fn what_is_no_certificate_is_unreadable() {
         certificate.replace("\nend\n", "\n"),
         certificate.replacen("\nqed\n", "\nqed now\n", 1),
         deep,
+        format!("nqrs-certificate 1 nqthm\nfile main.ev\nevent {}a", "`".repeat(80)),
     ];
     for text in others {
         project.write("main.cert", text);

@@ -375,7 +375,8 @@ impl Solver<'_> {
                 let [mut xs, mut ys] =
                     [a, b].map(|end| path(end).collect::<SmallVec<[usize; 16]>>());
                 while xs.last().is_some() && xs.last() == ys.last() {
-                    (xs.pop(), ys.pop());
+                    xs.pop();
+                    ys.pop();
                 }
                 found.extend(xs.into_iter().chain(ys));
             }
