@@ -3,6 +3,8 @@
 mod doc;
 mod explain;
 mod lsp;
+#[cfg(unix)]
+mod repl;
 mod tutorial;
 
 /// Events whose last proof would run for minutes.
