@@ -31,8 +31,9 @@ fn schemes_that_agree_are_merged() {
 fn an_induct_hint_assumes_the_whole_conjunction() {
     proves(
         "(defn flip (n x) (if (zerop n) x (flip (sub1 n) (not x))))
-         (prove-lemma l () (and (equal (flip (plus n n) t) t) (equal (flip (plus n n) f) f))
-           ((induct (plus n m))))",
+         (prove-lemma l ()
+           (and (equal (flip n t) (not (flip n f))) (equal (flip n f) (not (flip n t))))
+           ((induct (plus n m)) (do-not-induct t)))",
     );
 }
 
