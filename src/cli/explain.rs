@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::load;
 use super::options::Proving;
 use super::output::{self, Exit, Fatal, Outcome};
-use crate::prove::{self, Detail, EngineChoice, Goal, Interrupt, Options};
+use crate::prove::{self, Detail, Goal, Interrupt, Options};
 use crate::replay::{EventReport, RecordedProof};
 use crate::report::provenance::Provenance;
 use crate::report::style::{HEADING, harmless, indented, listed, paint};
@@ -90,11 +90,7 @@ fn proof_in_detail(recorded: &RecordedProof) -> String {
 
 fn needless(event: &EventReport) -> String {
     let parts = proofs(event).flat_map(|recorded| {
-        let engines = match recorded.options.engines {
-            EngineChoice::Only(engine) => vec![engine],
-            EngineChoice::First(engine) => vec![engine, engine.other()],
-        };
-        prove::needless_parts(&recorded.obligation, &engines)
+        prove::needless_parts(&recorded.obligation, &recorded.options.engines.engines())
     });
     let lines: String = parts.map(|part| indented(&format!("- {part}"), 2)).collect();
     if lines.is_empty() {

@@ -17,7 +17,7 @@ const REWRITE_STEPS: u64 = 200_000_000;
 /// Looks for a proof with the engines that `options` allows. A crash fails this attempt alone.
 pub fn prove(obligation: &Obligation, options: &Options) -> Attempt {
     let view = View::new(&obligation.world, &obligation.hints.controls);
-    let deadline = options.timeout.and_then(|limit| Instant::now().checked_add(limit));
+    let deadline = options.deadline();
     let trace = Trace::new(options.detail, options.profile);
     let mut prover = Prover { view: &view, obligation, options, deadline, trace };
     let outcome = surviving_a_crash(|| prover.decide()).unwrap_or_else(Outcome::GaveUp);
@@ -110,13 +110,8 @@ impl Prover<'_> {
             if turn > 0 {
                 self.trace.abandon_since(TraceMark::default());
             }
-            let failure = match run(
-                engine,
-                self.view,
-                self.obligation,
-                &mut self.budget(steps),
-                &mut self.trace,
-            ) {
+            let budget = &mut self.budget(steps);
+            let failure = match run(engine, self.view, self.obligation, budget, &mut self.trace) {
                 Ok(proved) => return Ok(Outcome::Proved(proved)),
                 Err(failure) if failure.reason.is_accidental() => return Err(failure),
                 Err(failure) => failure,

@@ -41,22 +41,17 @@ pub fn needless_parts(obligation: &Obligation, engines: &[Engine]) -> Vec<Part> 
     parts
 }
 
-fn conjuncts(term: Term) -> Vec<Term> {
-    let (mut found, mut pending) = (Vec::new(), vec![term]);
-    while let Some(term) = pending.pop() {
-        match term.args_of(Func::AND) {
-            Some([first, rest]) => pending.extend([rest, first]),
-            None => found.push(term),
-        }
-    }
-    found
-}
-
 /// The hypotheses of nested implications, and their conclusion.
 fn implication(mut formula: Term) -> (Vec<Term>, Term) {
     let mut hypotheses = Vec::new();
     while let Some([hypothesis, conclusion]) = formula.args_of(Func::IMPLIES) {
-        hypotheses.extend(conjuncts(hypothesis));
+        let mut pending = vec![hypothesis];
+        while let Some(term) = pending.pop() {
+            match term.args_of(Func::AND) {
+                Some([first, rest]) => pending.extend([rest, first]),
+                None => hypotheses.push(term),
+            }
+        }
         formula = conclusion;
     }
     (hypotheses, formula)

@@ -1,7 +1,7 @@
 //! What the prover is asked to do.
 
 use std::fmt;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{Detail, Interrupt};
 use crate::logic::{Clause, Digest, Digester, Name, Term};
@@ -70,15 +70,6 @@ pub enum Engine {
     Rewrite,
 }
 
-impl Engine {
-    pub fn other(self) -> Engine {
-        match self {
-            Engine::Egraph => Engine::Rewrite,
-            Engine::Rewrite => Engine::Egraph,
-        }
-    }
-}
-
 impl fmt::Display for Engine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -93,6 +84,17 @@ pub enum EngineChoice {
     Only(Engine),
     /// This one, and the other if it fails.
     First(Engine),
+}
+
+impl EngineChoice {
+    /// The engines that may run, in order.
+    pub fn engines(self) -> Vec<Engine> {
+        match self {
+            EngineChoice::Only(engine) => vec![engine],
+            EngineChoice::First(Engine::Egraph) => vec![Engine::Egraph, Engine::Rewrite],
+            EngineChoice::First(Engine::Rewrite) => vec![Engine::Rewrite, Engine::Egraph],
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -114,5 +116,10 @@ impl Options {
             detail: Detail::Names,
             profile: false,
         }
+    }
+
+    /// When work that starts now must stop.
+    pub(super) fn deadline(&self) -> Option<Instant> {
+        self.timeout.and_then(|limit| Instant::now().checked_add(limit))
     }
 }

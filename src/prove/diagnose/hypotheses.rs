@@ -2,8 +2,8 @@
 
 use indexmap::IndexSet;
 
-use super::trials::Trials;
-use super::{Advice, Case};
+use super::advice::Advice;
+use super::trials::{Case, Trials};
 use crate::logic::{Clause, Name, Subst, Term};
 use crate::world::{EventKind, View};
 

@@ -2,10 +2,11 @@
 
 use indexmap::IndexSet;
 
-use super::trials::{Patience, Trials};
-use super::{AddRule, Advice, Case};
+use super::advice::Advice;
+use super::trials::{Case, Patience, Trials};
 use crate::eval::is_opaque;
 use crate::logic::{Clause, Name, Term, clause};
+use crate::prove::discover::cancelled;
 use crate::prove::transform::subsumption;
 use crate::prove::{Goal, Hints, Lemma, Obligation};
 use crate::world::{Piece, View, World};
@@ -14,6 +15,9 @@ use crate::world::{Piece, View, World};
 const LEMMA_LIMIT: usize = 3;
 const BULK_LIMIT: u64 = 60;
 const GOAL_LIMIT: usize = 6;
+
+/// Gives the world in which a formula is a rewrite lemma, if it can be one.
+pub type AddRule = fn(&World, Name, Term) -> Option<World>;
 
 pub fn find(case: &Case, trials: &mut Trials, add_rule: AddRule) -> Option<Advice> {
     let base = &case.obligation.world;
@@ -105,7 +109,8 @@ fn bolder(literals: &[Term]) -> Vec<Clause> {
             clauses.insert(0, without(i).iter().map(|literal| literal.replace(old, new)).collect());
         }
     }
-    clauses.extend(cancelled(conclusion).map(|inner| [hypotheses, &[inner]].concat()));
+    let inner = conclusion.as_equal().and_then(|[left, right]| cancelled(left, right));
+    clauses.extend(inner.map(|inner| [hypotheses, &[inner]].concat()));
     let mut parts = IndexSet::default();
     conclusion.atom().args().iter().for_each(|arg| arg.collect_subterms(&mut parts));
     let var = fresh_variable(literals);
@@ -113,14 +118,6 @@ fn bolder(literals: &[Term]) -> Vec<Clause> {
         clauses.push(literals.iter().map(|literal| literal.replace(part, var)).collect());
     }
     clauses
-}
-
-/// `a = b`, if the conclusion equates two calls that differ only in those arguments.
-fn cancelled(conclusion: Term) -> Option<Term> {
-    let [left, right] = conclusion.as_equal().filter(|[a, b]| a.func() == b.func())?;
-    let mut differing = left.args().iter().zip(right.args()).filter(|(a, b)| a != b);
-    let (&a, &b) = differing.next()?;
-    differing.next().is_none().then(|| Term::equal(a, b))
 }
 
 /// An equation rewrites its larger side.

@@ -3,8 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::trials::{Patience, Trials};
-use super::{Advice, Case};
+use super::advice::Advice;
+use super::trials::{Case, Patience, Trials};
 use crate::logic::{Func, Name, Subst, Term};
 use crate::prove::{Obligation, Proved, Stop};
 use crate::world::{Function, Status, World};

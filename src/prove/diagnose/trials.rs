@@ -1,11 +1,9 @@
 //! Running a proof again, changed a little, on a small budget.
 
-use std::time::Instant;
-
 use crate::logic::{Clause, Term};
 use crate::prove::refute::{self, Effort};
 use crate::prove::{
-    Budget, Engine, EngineChoice, Failure, Goal, Obligation, Options, Proved, Stop, prove_within,
+    Budget, Engine, Failure, Goal, Obligation, Options, Proved, Stop, prove_within,
 };
 use crate::world::View;
 
@@ -22,6 +20,13 @@ pub enum Patience {
     Long = 1_500_000,
 }
 
+/// A failed proof.
+pub struct Case<'a> {
+    pub obligation: &'a Obligation,
+    pub formula: Term,
+    pub failure: &'a Failure,
+}
+
 pub struct Trials {
     budget: Budget,
     engines: Vec<Engine>,
@@ -29,13 +34,11 @@ pub struct Trials {
 
 impl Trials {
     pub fn new(options: &Options) -> Trials {
-        let deadline = options.timeout.and_then(|limit| Instant::now().checked_add(limit));
-        let engines = match options.engines {
-            EngineChoice::Only(engine) => vec![engine],
-            // The rewriter goes first since it is the quicker to give up.
-            EngineChoice::First(_) => vec![Engine::Rewrite, Engine::Egraph],
-        };
-        Trials { budget: Budget::new(TOTAL_STEPS, deadline, options.interrupt.clone()), engines }
+        let mut engines = options.engines.engines();
+        // The rewriter goes first since it is the quicker to give up.
+        engines.sort_by_key(|&engine| engine != Engine::Rewrite);
+        let budget = Budget::new(TOTAL_STEPS, options.deadline(), options.interrupt.clone());
+        Trials { budget, engines }
     }
 
     /// Runs `work` on at most this fraction of the steps that remain.

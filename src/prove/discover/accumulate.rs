@@ -2,7 +2,7 @@
 //! start from a variable, and add that variable to a result.
 
 use super::conjecture::Conjecture;
-use super::generalize::{inner_terms, occurrences, replace_some};
+use super::occurrences::{inner_terms, occurrences, replace_some};
 use super::tester::{Rigour, Tester, Verdict};
 use crate::logic::{Clause, Func, Name, Subst, Term};
 use crate::prove::{Budget, Stop};

@@ -120,13 +120,8 @@ impl Bank {
                 let mut agrees = true;
                 for row in 0..ROWS {
                     budget.spend(1)?;
-                    let value = self.result(
-                        operation,
-                        &[left[row], right[row]],
-                        &mut results,
-                        tester,
-                        budget,
-                    )?;
+                    let args = [left[row], right[row]];
+                    let value = self.result(operation, &args, &mut results, tester, budget)?;
                     agrees = value == Some(target[row]);
                     if !agrees {
                         break;

@@ -16,6 +16,13 @@ pub struct Conjecture {
     pub instance: Subst,
 }
 
+/// Lemmas that together may prove a goal.
+pub struct Proposal {
+    pub lemmas: Vec<Conjecture>,
+    /// How unpromising it is, apart from the size of the lemmas. An induction costs about 8.
+    pub cost: u32,
+}
+
 impl Conjecture {
     /// Orders the hypotheses and the sides of equations, and renames the variables.
     pub fn new(literals: &[Term]) -> Conjecture {

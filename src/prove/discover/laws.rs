@@ -2,14 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Proposal;
 use super::bank::{Bank, ROWS};
-use super::conjecture::{Conjecture, weight};
-use super::generalize::without_spare_hypotheses;
+use super::conjecture::{Conjecture, Proposal, weight};
 use super::lookup::{Form, Lookup};
 use super::patterns::{self, Pattern};
 use super::tester::{Rigour, Tester, Verdict};
 use super::vocabulary::{Sort, Vocabulary, guards};
+use super::widen::without_spare_hypotheses;
 use crate::logic::{Clause, Func, Subst, Term};
 use crate::prove::transform::subsumption;
 use crate::prove::{Budget, Stop};

@@ -4,35 +4,31 @@
 
 mod accumulate;
 mod bank;
+mod cancel;
 mod compounds;
 mod conjecture;
 mod fertilize;
 mod generalize;
 mod laws;
 mod lookup;
+mod occurrences;
 mod patterns;
-mod sums;
 mod tester;
 mod vocabulary;
+mod widen;
 
-pub use conjecture::{Conjecture, embeds, literals_of, node_count, weight};
+pub use cancel::cancelled;
+pub use conjecture::{Conjecture, Proposal, embeds, literals_of, node_count, weight};
+pub use laws::Reach;
 
 use super::{Budget, Stop};
 use crate::logic::Term;
 use crate::world::View;
 use laws::Laws;
-pub use laws::Reach;
 use tester::{Rigour, Tester, Verdict};
 
 /// Goals with more nodes than this are not searched for lemmas.
 const SIZE_LIMIT: usize = 400;
-
-/// Lemmas that together may prove a goal.
-pub struct Proposal {
-    pub lemmas: Vec<Conjecture>,
-    /// How unpromising it is, apart from the size of the lemmas. An induction costs about 8.
-    pub cost: u32,
-}
 
 /// The source of conjectures for one proof. It remembers its samples and its findings.
 pub struct Discovery<'v> {

@@ -1,8 +1,9 @@
 //! The functions that conjectures are made of, and the sorts of values that they take and give.
 
+use std::rc::Rc;
+
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
-use std::rc::Rc;
 
 use super::conjecture::node_count;
 use super::tester::{Pool, Tester};

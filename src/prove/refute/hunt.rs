@@ -7,8 +7,7 @@ use super::generate::Typing;
 use super::sampler::Sampler;
 use super::shrink::shrink;
 use super::space::{Space, tuples};
-use super::{Counterexample, Effort, Expectation};
-use crate::logic::{Clause, Func, Int, Subst, Term, clause};
+use crate::logic::{Clause, Func, Int, Term, clause};
 use crate::prove::{Budget, Stop};
 use crate::world::View;
 
@@ -20,12 +19,12 @@ const MAX_LANDMARKS: usize = 48;
 const MAX_DEFINITIONS_READ: usize = 64;
 
 pub(super) struct Hunt<'v> {
-    sampler: Sampler<'v>,
-    space: Space,
+    pub sampler: Sampler<'v>,
+    pub space: Space,
     goal: Term,
     /// Ways to fail: first the goal's own, then those of the goals where the proof got stuck.
     /// Each is a list of conditions that must all hold.
-    leads: Vec<Vec<Term>>,
+    pub leads: Vec<Vec<Term>>,
     undecided: usize,
 }
 
@@ -46,8 +45,8 @@ impl<'v> Hunt<'v> {
         Hunt { sampler, space, goal, leads, undecided: 0 }
     }
 
-    pub fn run(&mut self, effort: Effort, budget: &mut Budget) -> Option<Counterexample> {
-        let steps = effort.steps();
+    /// Values that refute the goal, found in about `steps` and then made simple.
+    pub fn run(&mut self, steps: u64, budget: &mut Budget) -> Option<Vec<Term>> {
         // Landmarks are only hints, so whatever was gathered in time will do.
         budget.limited(steps / 8, |budget| self.gather_landmarks(budget)).ok();
         // An intended value is the more telling, but most slips show at once on a stray one.
@@ -57,12 +56,10 @@ impl<'v> Hunt<'v> {
             budget.limited(steps / share, |budget| self.search(typing, budget)).ok().flatten()
         })?;
         self.simplify(&mut values, budget);
-        let expectations = budget.limited(steps / 8, |budget| self.expectations(&values, budget));
-        let bindings = self.space.vars().iter().copied().zip(values).collect();
-        Some(Counterexample { bindings, expectations })
+        Some(values)
     }
 
-    fn refutes(&mut self, values: &[Term], budget: &mut Budget) -> Result<bool, Stop> {
+    pub fn refutes(&mut self, values: &[Term], budget: &mut Budget) -> Result<bool, Stop> {
         let truth = self.sampler.oracle.truth(self.goal, self.space.vars(), values, budget)?;
         self.undecided = if truth.is_none() { self.undecided + 1 } else { 0 };
         if self.undecided > MAX_UNDECIDED { Err(Stop::Stuck) } else { Ok(truth == Some(false)) }
@@ -175,7 +172,7 @@ impl<'v> Hunt<'v> {
     }
 
     /// Shrinks `values` without making an intended value ill-typed.
-    fn simplify(&mut self, values: &mut Vec<Term>, budget: &mut Budget) {
+    pub fn simplify(&mut self, values: &mut Vec<Term>, budget: &mut Budget) {
         let fitted = self.fitting(values);
         let shrunk = budget.limited(SHRINKING_STEPS, |budget| {
             shrink(values, |simpler| {
@@ -189,99 +186,12 @@ impl<'v> Hunt<'v> {
         shrunk.ok();
     }
 
-    fn fitting(&self, values: &[Term]) -> Vec<bool> {
+    pub fn fitting(&self, values: &[Term]) -> Vec<bool> {
         self.space
             .var_shapes()
             .zip(values)
             .map(|(shape, &value)| self.space.fits(shape, value))
             .collect()
-    }
-
-    /// What to assume of the variables so that no counterexample turns up, if `values` is
-    /// ill-typed and no intended values refute the goal.
-    fn expectations(&mut self, values: &[Term], budget: &mut Budget) -> Vec<Expectation> {
-        let mut fits = self.fitting(values);
-        if !fits.contains(&false) || !self.admits_intended_values(budget) {
-            return Vec::new();
-        }
-        let mut expected = vec![false; fits.len()];
-        loop {
-            match fits.iter().position(|&fits| !fits) {
-                Some(position) => expected[position] = true,
-                None => return Vec::new(),
-            }
-            let share = budget.remaining() / 3;
-            match budget.limited(share, |budget| self.search_with(&expected, budget)) {
-                Ok(mut other) => {
-                    self.simplify(&mut other, budget);
-                    fits = self.fitting(&other);
-                }
-                Err(_) => break,
-            }
-        }
-        let vars = self.space.vars().iter().zip(expected).filter(|(_, expected)| *expected);
-        let expectations: Vec<Expectation> = vars.map(|(&var, _)| self.expectation(var)).collect();
-        // A recognizer is no help against a value that is ill-typed further in.
-        let binding = Subst::zip(self.space.vars(), values);
-        let excludes = |expectation: &Expectation| match *expectation {
-            Expectation::Hypothesis(test) => {
-                self.sampler.oracle.ground_value(binding.apply(test), budget) == Ok(Some(Term::F))
-            }
-            Expectation::ProperList { .. } => true,
-        };
-        if expectations.iter().any(excludes) { expectations } else { Vec::new() }
-    }
-
-    /// Whether intended values can meet the goal's hypotheses. If not, the goal is about ill-typed
-    /// values on purpose, and assuming them away would make it empty.
-    fn admits_intended_values(&mut self, budget: &mut Budget) -> bool {
-        let hypotheses = self.leads[0].split_last().map_or(&[][..], |(_, rest)| rest);
-        let mut sample =
-            |size| self.sampler.satisfy(&self.space, hypotheses, Typing::Intended, size, budget);
-        (2..8).any(|size| matches!(sample(size), Ok(Some(_))))
-    }
-
-    /// A counterexample in which the marked variables have intended values.
-    fn search_with(&mut self, intended: &[bool], budget: &mut Budget) -> Result<Vec<Term>, Stop> {
-        loop {
-            budget.spend(1)?;
-            let size = 1 + budget.spent() as usize % 4;
-            let mut values = self.sampler.sample(&self.space, Typing::Any, size);
-            let typed = self.sampler.sample(&self.space, Typing::Intended, size);
-            let fits = self.fitting(&values);
-            for position in (0..values.len()).filter(|&i| intended[i] && !fits[i]) {
-                values[position] = typed[position];
-            }
-            let stays_intended =
-                self.fitting(&values).iter().zip(intended).all(|(fits, must)| fits >= must);
-            if stays_intended && self.refutes(&values, budget)? {
-                return Ok(values);
-            }
-        }
-    }
-
-    fn expectation(&self, var: Term) -> Expectation {
-        let view = self.sampler.oracle.view();
-        if let Some(hypothesis) = self.space.type_hypothesis(view, var) {
-            return Expectation::Hypothesis(hypothesis);
-        }
-        let shape = self.space.shape(var).map(|shape| self.space.get(shape));
-        let builders = shape.iter().flat_map(|shape| &shape.builders);
-        if let Some(pair) = builders.into_iter().find(|builder| builder.constructor == Func::CONS) {
-            let element = self.space.get(pair.parts[0].shape);
-            let elements = match element.shells.as_slice() {
-                &[shell] if element.builders.is_empty() => {
-                    view.shell(shell).map(|shell| shell.recognizer)
-                }
-                _ => None,
-            };
-            return Expectation::ProperList { var, elements };
-        }
-        let shells =
-            shape.iter().flat_map(|shape| &shape.shells).filter_map(|&shell| view.shell(shell));
-        let tests = shells.map(|shell| Term::call(shell.recognizer, &[var]));
-        let hypothesis = tests.reduce(|first, second| Term::call(Func::OR, &[first, second]));
-        Expectation::Hypothesis(hypothesis.unwrap_or(Term::equal(var, Term::NIL)))
     }
 }
 

@@ -3,6 +3,7 @@
 //! Everything here guesses, except for one step: values are reported only after the evaluator has
 //! reduced the original statement to `f` with them. The search is seeded and counts its steps.
 
+mod expectation;
 mod generate;
 mod hunt;
 mod infer;
@@ -12,14 +13,13 @@ mod sampler;
 mod shrink;
 mod space;
 
-use std::fmt;
-
+pub use expectation::Expectation;
 pub use generate::Typing;
 pub use sampler::Sampler;
 pub use space::Space;
 
 use super::Budget;
-use crate::logic::{Clause, Func, Term};
+use crate::logic::{Clause, Term};
 use crate::world::View;
 
 #[derive(Clone)]
@@ -29,30 +29,6 @@ pub struct Counterexample {
     /// Empty unless only ill-typed values were found to refute it. With all of these assumed,
     /// testing found no counterexample.
     pub expectations: Vec<Expectation>,
-}
-
-/// What a statement seems to take for granted about a variable.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Expectation {
-    Hypothesis(Term),
-    /// It ends in `nil`, and its elements satisfy the recognizer. Ground zero cannot say this.
-    ProperList {
-        var: Term,
-        elements: Option<Func>,
-    },
-}
-
-/// Reads as the end of "assume …".
-impl fmt::Display for Expectation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Expectation::Hypothesis(hypothesis) => write!(f, "{hypothesis}"),
-            Expectation::ProperList { var, elements } => {
-                write!(f, "that {var} is a list that ends in nil")?;
-                elements.iter().try_for_each(|test| write!(f, " and whose elements satisfy {test}"))
-            }
-        }
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -80,5 +56,9 @@ pub fn counterexample(
     effort: Effort,
     budget: &mut Budget,
 ) -> Option<Counterexample> {
-    hunt::Hunt::new(view, goal, stuck).run(effort, budget)
+    let (mut hunt, steps) = (hunt::Hunt::new(view, goal, stuck), effort.steps());
+    let values = hunt.run(steps, budget)?;
+    let expectations = budget.limited(steps / 8, |budget| hunt.expectations(&values, budget));
+    let bindings = hunt.space.vars().iter().copied().zip(values).collect();
+    Some(Counterexample { bindings, expectations })
 }

@@ -8,12 +8,19 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::cost::Cost;
 use super::plans::Plan;
 use crate::logic::{Clause, Subst, Term};
 use crate::prove::Uses;
 use crate::prove::discover::Reach;
 use crate::prove::egraph::{Effort, General};
+
+/// A guess at the work that something needs.
+pub(super) type Cost = u32;
+
+/// About what one more induction adds to a proof.
+pub(super) const INDUCTION: Cost = 8;
+/// What each later choice for one goal costs more than the one before.
+pub(super) const SECOND_THOUGHT: Cost = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(super) struct GoalId(pub usize);

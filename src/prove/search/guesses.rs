@@ -1,11 +1,12 @@
 //! The moves that bring in new conjectures, and what each conjecture is thought to cost.
 
-use super::cost::{Cost, INDUCTION, SECOND_THOUGHT};
-use super::graph::{GoalId, Graph, Hope, Kind, Method, Move, Stage, Status, Way};
+use super::graph::{
+    Cost, GoalId, Graph, Hope, INDUCTION, Kind, Method, Move, SECOND_THOUGHT, Stage, Status, Way,
+};
 use super::lemmas::{as_general, named};
-use super::moves::Mover;
+use super::mover::Mover;
 use super::record::names_in;
-use super::simplify::Aids;
+use super::simplify::{Aids, Aim};
 use crate::logic::{Clause, Subst, Term};
 use crate::prove::discover::{
     Conjecture, Proposal, Reach, embeds, literals_of, node_count, weight,
@@ -154,7 +155,7 @@ impl Mover<'_, '_, '_> {
         }
         let generals = laws.iter().map(|(_, lemma)| as_general(lemma)).collect();
         let aids = Aids { generals, ..Aids::default() };
-        let Some(reduction) = self.saturate(goal, &aids, Effort::Quick, true)? else {
+        let Some(reduction) = self.saturate(goal, &aids, Effort::Quick, Aim::Proof)? else {
             return Ok(false);
         };
         let names = names_in(&reduction.uses);

@@ -11,7 +11,7 @@ use crate::logic::{Digester, Func, Name, Role, Subst, Term, clause};
 use crate::prove::Lemma;
 use crate::prove::discover::{literals_of, node_count};
 use crate::prove::egraph::General;
-use crate::world::{Change, Rule, View};
+use crate::world::{Change, Rule, Status, View};
 
 /// A lemma with more nodes than this serves only the goals that asked for it.
 const GENERAL_SIZE_LIMIT: usize = 48;
@@ -34,7 +34,7 @@ impl Lemmas {
         view.varied(|world, controls| {
             for (func, rule) in &self.rules {
                 world.apply(Change::AddRule(*func, rule.clone()));
-                controls.names.insert(rule.name, crate::world::Status::Enabled);
+                controls.names.insert(rule.name, Status::Enabled);
             }
         })
     }

@@ -7,38 +7,32 @@
 //! Only the simplifier, the induction plans and the shared transformations are trusted. What
 //! discovery proposes is a goal like any other, and is used only once it is proved.
 
-mod cost;
+mod choice;
 mod graph;
 mod guesses;
 mod lemmas;
+mod mover;
 mod moves;
 mod orient;
 mod plans;
 mod record;
 mod simplify;
 
+pub use record::Found;
+
 use super::discover::Discovery;
 use super::egraph::{Effort, Problem, Simplifier};
-use super::{Budget, Failure, Hints, Inference, Lemma, Stop, Subgoal, Trace};
+use super::{Budget, Failure, Hints, Inference, Stop, Subgoal, Trace};
 use crate::logic::{Clause, Term};
 use crate::world::View;
 use graph::{Graph, Status};
 use lemmas::Lemmas;
-use moves::Mover;
+use mover::Mover;
 
 /// The steps that one proof may take: a few seconds.
 pub const DEFAULT_STEPS: u64 = 26_000_000;
 /// The most steps for a second, thorough attempt at a termination goal.
 const INSISTING_STEPS: u64 = 5_000_000;
-
-/// What a proof came upon, besides the facts in its trace.
-#[derive(Default)]
-pub struct Found {
-    /// The calls whose recursion was followed, outermost first.
-    pub inductions: Vec<Term>,
-    /// In order of proof.
-    pub discovered: Vec<Lemma>,
-}
 
 /// Proves `goal` by saturation, induction and the lemmas that it can discover.
 pub fn prove(
@@ -121,7 +115,7 @@ fn search(
                 Status::False => return Err(Stop::Stuck),
                 Status::Open => {}
             }
-            let Some((goal, task)) = cost::cheapest_task(graph, budget)? else {
+            let Some((goal, task)) = choice::cheapest_task(graph, budget)? else {
                 return Err(if hints.do_not_induct {
                     Stop::InductionForbidden
                 } else {

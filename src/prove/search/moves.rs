@@ -2,32 +2,22 @@
 
 use std::rc::Rc;
 
-use super::cost::{Cost, INDUCTION, SECOND_THOUGHT, Task};
-use super::graph::{GoalId, Graph, Kind, Method, Move, Setting, Stage, Status, Way};
-use super::lemmas::Lemmas;
+use super::choice::Task;
+use super::graph::{
+    Cost, GoalId, Graph, INDUCTION, Kind, Method, Move, SECOND_THOUGHT, Setting, Stage, Status, Way,
+};
+use super::mover::Mover;
 use super::plans::{Plan, plans};
 use super::simplify::Aids;
 use crate::logic::{Clause, Subst, Term};
-use crate::prove::discover::{Conjecture, Discovery, Reach, literals_of, weight};
-use crate::prove::egraph::{Effort, Simplifier};
+use crate::prove::discover::{Conjecture, Reach, literals_of, weight};
+use crate::prove::egraph::Effort;
 use crate::prove::induction::Scheme;
 use crate::prove::transform::{Supply, eliminate_destructors};
-use crate::prove::{Budget, Hints, Stop, Trace, Uses};
-use crate::world::View;
+use crate::prove::{Stop, Uses};
 
 /// The most rounds of destructor elimination between two inductions.
 const ELIMINATION_LIMIT: u32 = 8;
-
-pub(super) struct Mover<'a, 'v, 's> {
-    pub view: &'v View,
-    pub hints: &'a Hints,
-    pub graph: &'a mut Graph,
-    pub lemmas: &'a mut Lemmas,
-    pub simplifier: &'a mut Simplifier<'s>,
-    pub discovery: &'a mut Discovery<'v>,
-    pub budget: &'a mut Budget,
-    pub trace: &'a mut Trace,
-}
 
 impl Mover<'_, '_, '_> {
     pub fn perform(&mut self, goal: GoalId, task: Task) -> Result<(), Stop> {

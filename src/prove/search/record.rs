@@ -2,13 +2,21 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Found;
 use super::graph::{GoalId, Graph, Kind, Method, Status, Way};
 use super::lemmas::Lemmas;
 use super::plans::Plan;
 use crate::logic::{Clause, Name, Subst, Term, deep};
 use crate::prove::discover::node_count;
-use crate::prove::{Detail, Failure, Inference, Stop, Subgoal, Trace, Uses};
+use crate::prove::{Detail, Failure, Inference, Lemma, Stop, Subgoal, Trace, Uses};
+
+/// What a proof came upon, besides the facts in its trace.
+#[derive(Default)]
+pub struct Found {
+    /// The calls whose recursion was followed, outermost first.
+    pub inductions: Vec<Term>,
+    /// In order of proof.
+    pub discovered: Vec<Lemma>,
+}
 
 /// Writes the steps of the root's proof to the trace, after those of the lemmas that it cites.
 pub(super) fn proof(graph: &Graph, lemmas: &Lemmas, trace: &mut Trace) -> Found {

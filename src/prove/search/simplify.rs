@@ -2,16 +2,18 @@
 
 use std::rc::Rc;
 
-use super::cost::{Cost, INDUCTION, SECOND_THOUGHT};
-use super::graph::{GoalId, Graph, Kind, Method, Move, Setting, Status, Way};
+use super::graph::{
+    Cost, GoalId, Graph, INDUCTION, Kind, Method, Move, SECOND_THOUGHT, Setting, Status, Way,
+};
 use super::lemmas::mentions;
-use super::moves::Mover;
+use super::mover::Mover;
 use crate::logic::{Clause, Name, Subst, Term};
 use crate::prove::egraph::{Effort, General, Problem};
 use crate::prove::{Fact, Stop, Uses};
 
 /// The most steps for a quick and for a normal simplification of a goal that is only a guess.
-const GUESS_STEPS: [u64; 2] = [400_000, 800_000];
+const QUICK_GUESS_STEPS: u64 = 400_000;
+const GUESS_STEPS: u64 = 800_000;
 /// A quick simplification that takes more steps than this has probably met one of its limits.
 const LONG_PASS: u64 = 40_000;
 
@@ -20,6 +22,14 @@ const LONG_PASS: u64 = 40_000;
 pub(super) struct Aids {
     pub instances: Vec<(Name, Term)>,
     pub generals: Vec<General>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aim {
+    /// The cases that stay open are wanted.
+    Reduction,
+    /// The first case that stays open ends the attempt.
+    Proof,
 }
 
 /// What a simplification left, and what it used.
@@ -43,7 +53,7 @@ impl Mover<'_, '_, '_> {
         goal: GoalId,
         aids: &Aids,
         effort: Effort,
-        all_or_nothing: bool,
+        aim: Aim,
     ) -> Result<Option<Reduction>, Stop> {
         let setting = self.setting(goal);
         let start = self.trace.mark();
@@ -56,11 +66,13 @@ impl Mover<'_, '_, '_> {
         }
         clause.extend(&self.graph[goal].clause);
         let generals = &[&setting.hypotheses[..], &self.lemmas.generals, &aids.generals].concat();
+        let all_or_nothing = aim == Aim::Proof;
         let problem =
             Problem { clause: &clause, generals, open: &setting.open, effort, all_or_nothing };
-        let steps = match effort {
-            _ if self.graph.is_guess(goal) => GUESS_STEPS[usize::from(effort != Effort::Quick)],
-            _ => self.budget.remaining() / 2,
+        let steps = match (self.graph.is_guess(goal), effort) {
+            (true, Effort::Quick) => QUICK_GUESS_STEPS,
+            (true, _) => GUESS_STEPS,
+            (false, _) => self.budget.remaining() / 2,
         };
         let result = self
             .budget
@@ -72,17 +84,20 @@ impl Mover<'_, '_, '_> {
                 let stuck = simplified.stuck.into_iter().map(|case| case.clause).collect();
                 Ok(Some(Reduction { stuck, instances: simplified.instances, uses }))
             }
-            Err(Stop::Stuck) => Ok(None),
-            Err(Stop::OutOfSteps | Stop::TooManyCases | Stop::TermTooLarge | Stop::Loop(_)) => {
-                Ok(None)
-            }
+            Err(
+                Stop::Stuck
+                | Stop::OutOfSteps
+                | Stop::TooManyCases
+                | Stop::TermTooLarge
+                | Stop::Loop(_),
+            ) => Ok(None),
             Err(stop) => Err(stop),
         }
     }
 
     pub(super) fn simplify(&mut self, goal: GoalId, effort: Effort) -> Result<(), Stop> {
         let before = self.budget.spent();
-        let reduction = self.saturate(goal, &Aids::default(), effort, false)?;
+        let reduction = self.saturate(goal, &Aids::default(), effort, Aim::Reduction)?;
         let steps = self.budget.spent() - before;
         if matches!(self.graph[goal].kind, Kind::Case(_)) {
             self.graph[goal].steps = steps;
@@ -127,7 +142,7 @@ impl Mover<'_, '_, '_> {
     /// Proves the goal by simplification with instances of theorems, or else changes nothing.
     pub(super) fn close(&mut self, goal: GoalId, aids: &Aids, effort: Effort) -> Result<(), Stop> {
         if let Some(Reduction { stuck, instances, uses }) =
-            self.saturate(goal, aids, effort, true)?
+            self.saturate(goal, aids, effort, Aim::Proof)?
             && stuck.is_empty()
         {
             let method = Method::Saturate(instances);

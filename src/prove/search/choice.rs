@@ -3,16 +3,9 @@
 //! The cost of a goal is a guess at the work left in it: the least among its untried moves and
 //! its ways. It rises as attempts fail, which is how the search backtracks.
 
-use super::graph::{GoalId, Graph, Hope, Kind, Method, Status, Way};
+use super::graph::{Cost, GoalId, Graph, Hope, Kind, Method, Status, Way};
 use crate::logic::deep;
 use crate::prove::{Budget, Stop};
-
-pub(super) type Cost = u32;
-
-/// About what one more induction adds to a proof.
-pub(super) const INDUCTION: Cost = 8;
-/// What each later choice for one goal costs more than the one before.
-pub(super) const SECOND_THOUGHT: Cost = 5;
 
 const HOPELESS: Cost = Cost::MAX;
 

@@ -1,4 +1,4 @@
-//! Cancelling what the two sides of a comparison between sums have in common.
+//! Cancelling what the two sides of a comparison have in common.
 
 use std::collections::BTreeMap;
 
@@ -10,6 +10,13 @@ const COEFFICIENT_LIMIT: i64 = 1 << 20;
 
 /// A coefficient for each sorted list of factors.
 type Polynomial = BTreeMap<Vec<Term>, i64>;
+
+/// The equation between the only arguments in which two calls of one function differ.
+pub fn cancelled(left: Term, right: Term) -> Option<Term> {
+    let mut differing = left.args().iter().zip(right.args()).filter(|(a, b)| a != b);
+    let (&a, &b) = differing.next()?;
+    (left.func() == right.func() && differing.next().is_none()).then(|| Term::equal(a, b))
+}
 
 /// The same comparison with its products expanded and the common part gone, if there is one.
 pub(super) fn cancel_sums(context: &mut Context, literal: Term) -> Option<Term> {
