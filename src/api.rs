@@ -11,12 +11,11 @@ use anstream::adapter::strip_str;
 
 use crate::eval::DEFAULT_STEP_LIMIT;
 use crate::events::Assumption;
-use crate::import;
 use crate::logic::print;
 use crate::prove::{self, Interrupt};
 use crate::replay::{
     self, ADVISED_FAILURES, EventReport, FileError, FileReport, Input, OnFailure, Replay, Replayer,
-    Settings, Translator, Verdict,
+    Settings, Verdict,
 };
 use crate::report::{self, Status, failure, json, terminal};
 use crate::syntax::{self, Diagnostic, Source};
@@ -112,29 +111,11 @@ impl Prover {
     /// Replays a `.ev`, `.events` or `.smt2` file.
     #[must_use]
     pub fn replay_file(&self, path: impl AsRef<Path>) -> Report {
-        self.replay(file_input(path.as_ref()))
+        self.replay(Input::file(path.as_ref()))
     }
 
     fn replay(&self, input: Input) -> Report {
         Report(Replayer::new(self.0.clone()).replay(vec![input], &Interrupt::default(), &mut ()))
-    }
-}
-
-/// The file at `path`, in the language that its extension names.
-pub(crate) fn file_input(path: &Path) -> Input {
-    let input = Input::file(path);
-    match translator(path) {
-        Some(translator) => input.translated_by(translator),
-        None => input,
-    }
-}
-
-/// What turns the file at `path` into events, if it is in another language.
-pub(crate) fn translator(path: &Path) -> Option<Translator> {
-    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-        "simp" => Some(import::simp::translate),
-        "smt2" => Some(import::tip::translate),
-        _ => None,
     }
 }
 

@@ -6,7 +6,7 @@ use crate::prove::{Failure, Obligation};
 use crate::report::snippet;
 use crate::syntax::{self, Diagnostic, Sexp, Source};
 use crate::world::{Mode, World};
-use crate::{api, replay};
+use crate::{import, replay};
 
 /// Lets every definition in, so that admission is explored without the cost of proofs.
 struct Credulous;
@@ -32,7 +32,7 @@ pub fn events(bytes: &[u8]) {
 /// Translates the language that `extension` names, and admits the events.
 pub fn imported(extension: &str, bytes: &[u8]) {
     let translate =
-        api::translator(format!("fuzz.{extension}").as_ref()).expect("a known language");
+        import::translator(format!("fuzz.{extension}").as_ref()).expect("a known language");
     let source = Source::from_bytes("fuzz", bytes.to_vec());
     match translate(&source, &events::ground_zero(Mode::Nqthm)) {
         Ok(forms) => admit(&source, &forms, Dialect::Imported { assume_terminating: true }),

@@ -4,7 +4,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::output::{self, Fatal};
-use super::reporting::write_report;
 use crate::events::{self, Assumption};
 use crate::prove::Detail;
 use crate::prove::certificate::{self, Entry, File};
@@ -37,7 +36,7 @@ pub fn write(replay: &Replay, settings: &Settings, path: &Path) -> Result<(), Fa
     for (event, hole) in holes {
         output::warn(&format!("the certificate of {event} is incomplete: {hole}"));
     }
-    write_report(path, &certificate.text)
+    output::write_file(path, &certificate.text)
 }
 
 fn entry<'a>(event: &'a EventReport, files: &[&FileReport]) -> Option<Entry<'a>> {

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use super::output::{Fatal, Outcome};
-use super::reporting::{Layout, Reporting};
+use super::printer::Layout;
+use super::reporting::Reporting;
 use super::watch;
-use crate::replay::{Language, OnFailure, Replayer};
+use crate::replay::{OnFailure, Replayer, holds_events};
 
 /// Check every `.ev` and `.events` file under the paths, going on after failures
 #[derive(clap::Args)]
@@ -69,10 +70,6 @@ fn event_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Fatal> {
     let mut seen = HashSet::new();
     files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
     Ok(files)
-}
-
-fn holds_events(path: &Path) -> bool {
-    Language::named_by(path).is_some()
 }
 
 fn is_hidden(path: &Path) -> bool {

@@ -8,8 +8,9 @@ use super::output::{self, Exit, Fatal, Outcome};
 use crate::prove::{self, Detail, Goal, Interrupt, Options};
 use crate::replay::{EventReport, RecordedProof};
 use crate::report::provenance::Provenance;
-use crate::report::style::{HEADING, harmless, indented, listed, paint};
+use crate::report::style::{HEADING, did_you_mean, harmless, indented, listed, paint};
 use crate::report::{failure, steps};
+use crate::syntax;
 
 /// Show the proof of one event step by step, what it rests on, and what uses it
 #[derive(clap::Args)]
@@ -41,8 +42,7 @@ pub fn main(args: &Args) -> Outcome {
             .iter()
             .filter(|event| event.is_failure())
             .for_each(|event| output::eprint(&failure::event(event)));
-        let close = provenance.names().find(|other| strsim::damerau_levenshtein(&name, other) <= 2);
-        let help = close.map(|close| format!("; did you mean {close}?")).unwrap_or_default();
+        let help = did_you_mean(syntax::closest(&name, provenance.names()));
         return Err(Fatal::new(format!("{} has no event called {name}{help}", file.source.name())));
     };
     let event = provenance.report(position);

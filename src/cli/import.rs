@@ -6,7 +6,7 @@ use super::load;
 use super::output::{self, Exit, Fatal, Outcome};
 use crate::report::style::{WIDTH, indented};
 use crate::world::Mode;
-use crate::{api, events};
+use crate::{events, import};
 
 /// Print the events that a problem in another language becomes
 #[derive(clap::Args)]
@@ -18,7 +18,7 @@ pub struct Args {
 
 pub fn main(args: &Args) -> Outcome {
     let unknown = || Fatal::file("import", &args.file, "its extension names no other language");
-    let translate = api::translator(&args.file).ok_or_else(unknown)?;
+    let translate = import::translator(&args.file).ok_or_else(unknown)?;
     let forms =
         load::parsed(&args.file, |source| translate(source, &events::ground_zero(Mode::Nqthm)))?;
     let events: Vec<String> = forms.iter().map(|form| indented(&form.layout(WIDTH), 0)).collect();

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use super::options::Proving;
 use super::output::{self, Exit, Fatal};
-use crate::api::file_input;
 use crate::prove::{Detail, Interrupt};
 use crate::replay::{FileReport, Input, OnFailure, Recording, Replay, Replayer, Settings};
 use crate::report::{failure, snippet};
@@ -15,7 +14,7 @@ use crate::syntax::{Diagnostic, Source};
 /// The file at `path`, or standard input for `-`.
 pub fn input(path: &Path) -> Result<Input, Fatal> {
     if path != Path::new("-") {
-        return Ok(file_input(path));
+        return Ok(Input::file(path));
     }
     let source = Source::from_reader("<stdin>", io::stdin().lock());
     source

@@ -13,6 +13,7 @@ mod lsp;
 mod names;
 mod options;
 mod output;
+mod printer;
 mod repl;
 mod reporting;
 mod run;

@@ -3,14 +3,10 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::events;
+use crate::events::{self, ABBREVIATIONS, DIRECTIVES};
 use crate::logic::{Name, print};
 use crate::report::style::WIDTH;
 use crate::world::World;
-
-/// The forms about files, which `events::commands` leaves out.
-pub const DIRECTIVES: [&str; 4] = ["BOOT-STRAP", "INCLUDE", "MAKE-LIB", "NOTE-LIB"];
-const ABBREVIATIONS: [&str; 6] = ["CASE", "COND", "LET", "LIST", "LIST*", "QUOTE"];
 
 /// The token that touches `offset`.
 pub fn word_at(text: &str, offset: usize) -> Range<usize> {

@@ -7,7 +7,6 @@ use std::time::Duration;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-use crate::api;
 use crate::prove::Engine;
 use crate::replay::{ADVISED_FAILURES, Language, Settings, cache};
 
@@ -79,7 +78,7 @@ impl Proving {
 /// Refuses the name of a file of proofs, which a forgotten argument would otherwise overwrite.
 pub fn output_path() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| {
-        if Language::named_by(&path).is_some() || api::translator(&path).is_some() {
+        if Language::named_by(&path).is_some() {
             return Err("this names an input, but the option needs a file to write");
         }
         Ok(path)

@@ -1,8 +1,11 @@
-//! Standard output, standard error and exit codes.
+//! Standard output, standard error, files and exit codes.
 
 use std::fmt::Display;
+use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+
+use tempfile::NamedTempFile;
 
 use crate::replay::Replay;
 use crate::report::harmless;
@@ -84,6 +87,24 @@ pub fn eprint(text: &str) {
 
 pub fn warn(message: &str) {
     eprint(&format!("{}: {}\n", paint(WARNING, "warning"), harmless(message)));
+}
+
+/// Writes a file, and the folders that lead to it. If that fails, an older file stays whole.
+pub fn write_file(path: &Path, text: &str) -> Result<(), Fatal> {
+    let folders = path.parent().map_or(Ok(()), fs::create_dir_all);
+    folders.and_then(|()| replace(path, text)).map_err(|error| Fatal::file("write", path, error))
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    // A link, a pipe or a device is written through, and so is a file in a closed folder.
+    let old = fs::symlink_metadata(path).ok();
+    let old = old.filter(|old| old.is_file() && !old.permissions().readonly());
+    let beside = |old| Some((old, NamedTempFile::new_in(path.parent()?.join(".")).ok()?));
+    let Some((old, mut new)) = old.and_then(beside) else { return fs::write(path, text) };
+    new.write_all(text.as_bytes())?;
+    new.as_file().set_permissions(old.permissions())?;
+    // A file that is mounted by itself cannot be renamed over.
+    new.persist(path).map(drop).or_else(|_| fs::write(path, text))
 }
 
 /// Stripping a whole text first takes one write, where a stream takes one for each colour.

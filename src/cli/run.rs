@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::output::{Fatal, Outcome};
-use super::reporting::{Layout, Reporting};
+use super::printer::Layout;
+use super::reporting::Reporting;
 use super::{certificate, options, watch};
 use crate::logic::Name;
 use crate::replay::{OnFailure, Replayer};

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::output::{self, Exit, Fatal, Outcome};
-use super::reporting::{Layout, Reporting, write_report};
+use super::printer::Layout;
+use super::reporting::Reporting;
 use super::{load, watch};
 use crate::import::simp::{self, Claim, Verification};
 use crate::replay::{OnFailure, Replayer};
@@ -69,7 +70,7 @@ fn emit(program: &Path, target: Option<&Path>) -> Outcome {
     match target {
         // It may hold the lemmas that were added by hand, or be the program itself.
         Some(path) if path.exists() => Err(Fatal::file("write", path, "it exists already")),
-        Some(path) => write_report(path, &text),
+        Some(path) => output::write_file(path, &text),
         None => output::print_data(&text),
     }?;
     Ok(Exit::Accepted)

@@ -1,6 +1,5 @@
 //! One form on its way into a world, and the checks of names that all kinds of event share.
 
-use super::error::closest;
 use super::{
     Admitted, Assumption, Concern, Dialect, Error, ProveNow, Rejection, Warning, form, translate,
 };
@@ -112,10 +111,10 @@ impl<'p> Admission<'p> {
 
     pub fn known_name(&self, form: &Sexp) -> Result<Name, Rejection> {
         let name = form::symbol(form, "a name")?;
-        if self.world.known(name).is_some() && !name.text().contains('@') {
+        if self.world.known(name).is_some() && !name.is_hidden() {
             return Ok(name);
         }
-        let similar = closest(name.text(), self.world.names().map(Name::text));
+        let similar = name.closest(self.world.names());
         Err(Error::UnknownName { name, similar }.at(form))
     }
 
@@ -204,18 +203,4 @@ pub fn check_closed(vars: &[Term], formals: &[Term], form: &Sexp) -> Result<(), 
         Some(&var) => Err(Error::FreeVariable(var).at(form::locate_variable(form, var))),
         None => Ok(()),
     }
-}
-
-/// `(func a (func b c))`, or `None` if there are no terms.
-pub fn nest(func: Func, terms: impl DoubleEndedIterator<Item = Term>) -> Option<Term> {
-    terms.rev().reduce(|right, left| Term::call(func, &[left, right]))
-}
-
-/// The right-nested `and` of the terms.
-pub fn conjunction(terms: impl DoubleEndedIterator<Item = Term>) -> Term {
-    nest(Func::AND, terms).unwrap_or(Term::T)
-}
-
-pub fn implies(hypothesis: Term, conclusion: Term) -> Term {
-    Term::call(Func::IMPLIES, &[hypothesis, conclusion])
 }

@@ -182,18 +182,6 @@ fn blame(attempts: &[MeasureAttempt]) -> String {
     }
 }
 
-/// The candidate that `text` is most likely a misspelling of.
-pub(super) fn closest<'a>(text: &str, candidates: impl Iterator<Item = &'a str>) -> Option<Name> {
-    let tolerance = (text.len() / 3).clamp(1, 4);
-    candidates
-        .filter(|candidate| candidate.len().abs_diff(text.len()) <= tolerance)
-        .filter(|candidate| candidate.len() <= 200 && !candidate.contains('@'))
-        .map(|candidate| (strsim::osa_distance(text, candidate), candidate))
-        .filter(|&(distance, _)| distance <= tolerance && distance < text.len())
-        .min()
-        .map(|(_, candidate)| Name::new(candidate))
-}
-
 #[derive(Clone, Debug)]
 pub struct Warning {
     pub span: Span,

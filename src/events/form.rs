@@ -4,6 +4,9 @@ use super::{Error, Rejection};
 use crate::logic::{Name, Term};
 use crate::syntax::Sexp;
 
+/// The heads of terms that name no function.
+pub const ABBREVIATIONS: [&str; 6] = ["CASE", "COND", "LET", "LIST", "LIST*", "QUOTE"];
+
 /// A top-level form.
 #[derive(Clone, Copy)]
 pub struct Command<'f> {
@@ -94,7 +97,8 @@ pub fn car_cdr_path(text: &str) -> Option<&str> {
 }
 
 pub fn is_reserved(text: &str) -> bool {
-    matches!(text, "T" | "F" | "NIL" | "QUOTE" | "LIST" | "LIST*" | "LET" | "CASE" | "COND")
+    matches!(text, "T" | "F" | "NIL")
+        || ABBREVIATIONS.contains(&text)
         || car_cdr_path(text).is_some()
 }
 

@@ -1,7 +1,6 @@
 //! Checking the hints of a proof, and resolving the names in them.
 
 use super::admission::Admission;
-use super::error::closest;
 use super::rules::evaluate_identities;
 use super::{Error, Rejection, form, ground_zero, status};
 use crate::logic::{Name, Subst, Term};
@@ -40,8 +39,9 @@ impl<'f> Keyed<'f> {
             let expected = || Error::Expected("a hint in its own parentheses: (keyword ...)");
             let (keyword, args) = hint.as_call().ok_or_else(|| expected().at(hint))?;
             if !keywords.contains(&keyword) {
-                let similar = closest(keyword, keywords.iter().copied());
-                return Err(Error::UnknownHint { name: Name::new(keyword), similar }.at(hint));
+                let name = Name::new(keyword);
+                let similar = name.closest(keywords.iter().copied().map(Name::new));
+                return Err(Error::UnknownHint { name, similar }.at(hint));
             }
             if keyed.get(keyword).is_some() {
                 return Err(Error::Repeated(Name::new(keyword)).at(hint));

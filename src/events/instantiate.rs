@@ -8,7 +8,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::admission::{Admission, conjunction};
+use super::admission::Admission;
 use super::form::{self, Command};
 use super::hints::{self, Background};
 use super::rules::{self, Classes};
@@ -46,7 +46,7 @@ pub fn functionally_instantiate(
         }
     }
     if !to_prove.is_empty() {
-        admission.oblige(conjunction(to_prove.iter().copied()), hints);
+        admission.oblige(Term::conjunction(to_prove.iter().copied()), hints);
     }
     admission.begin(name, EventKind::FunctionallyInstantiate, Some(formula));
     admission.world.amend(|event| event.discharged = to_prove);

@@ -25,6 +25,7 @@ mod tests;
 mod translate;
 
 pub use error::{Concern, ElimFault, Error, MeasureAttempt, Rejection, Warning};
+pub use form::ABBREVIATIONS;
 pub use ground_zero::ground_zero;
 pub use lemma::with_rewrite_rule;
 pub use library::{MergeError, export, merge};
@@ -86,6 +87,9 @@ pub fn commands() -> impl Iterator<Item = &'static str> {
     COMMANDS.iter().map(|&(command, _)| command)
 }
 
+/// The commands about files, which are the business of whoever calls [`admit`].
+pub const DIRECTIVES: [&str; 4] = ["BOOT-STRAP", "INCLUDE", "MAKE-LIB", "NOTE-LIB"];
+
 type Handler = fn(&mut Admission, Command) -> Result<(), Rejection>;
 
 const COMMANDS: &[(&str, Handler)] = &[
@@ -115,8 +119,7 @@ const COMMANDS: &[(&str, Handler)] = &[
     ("COMPILE-UNCOMPILED-DEFNS", session::compile_uncompiled_defns),
 ];
 
-/// Checks one form against `world`. Forms about files (`boot-strap`, `note-lib`, `include`,
-/// `make-lib`) are the caller's business.
+/// Checks one form against `world`.
 pub fn admit(
     world: &World,
     form: &Sexp,
@@ -136,8 +139,8 @@ fn carry_out(admission: &mut Admission, form: &Sexp) -> Result<(), Rejection> {
     match COMMANDS.iter().find(|&&(name, _)| name == command.head) {
         Some((_, handler)) => handler(admission, command),
         None => {
-            let known = commands().chain(["INCLUDE", "NOTE-LIB", "MAKE-LIB", "BOOT-STRAP"]);
-            let (name, similar) = (Name::new(command.head), error::closest(command.head, known));
+            let name = Name::new(command.head);
+            let similar = name.closest(commands().chain(DIRECTIVES).map(Name::new));
             Err(Error::UnknownCommand { name, similar }.at(form))
         }
     }
@@ -156,11 +159,20 @@ pub struct Heading {
     pub name: Option<Name>,
 }
 
-pub fn describe(mut form: &Sexp) -> Heading {
+/// The event inside any `local`s.
+pub fn without_local(mut form: &Sexp) -> &Sexp {
     while let Some(("LOCAL", [event])) = form.as_call() {
         form = event;
     }
-    let items = form.parts().0;
+    form
+}
+
+pub fn is_local(form: &Sexp) -> bool {
+    matches!(form.as_call(), Some(("LOCAL", [_])))
+}
+
+pub fn describe(form: &Sexp) -> Heading {
+    let items = without_local(form).parts().0;
     let command = items.first().and_then(Sexp::as_symbol).unwrap_or_default();
     let name = items.get(1).and_then(Sexp::as_symbol).filter(|_| command != "COMMENT");
     Heading { command: command.to_ascii_lowercase(), name: name.map(Name::new) }

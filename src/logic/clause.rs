@@ -41,11 +41,7 @@ fn insert(clause: &[Term], position: usize, literal: Term) -> Option<Clause> {
 /// The clause as users read it: `(implies (and hypotheses) conclusion)`.
 pub fn to_formula(clause: &[Term]) -> Term {
     let Some((&conclusion, rest)) = clause.split_last() else { return Term::F };
-    let hypotheses = rest.iter().rev().map(|literal| literal.negate());
-    match hypotheses.reduce(|later, first| Term::call(Func::AND, &[first, later])) {
-        Some(hypothesis) => Term::call(Func::IMPLIES, &[hypothesis, conclusion]),
-        None => conclusion,
-    }
+    Term::implication(rest.iter().map(|literal| literal.negate()), conclusion)
 }
 
 /// Puts `item` at the front of `list` unless it is there already.

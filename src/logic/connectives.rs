@@ -1,6 +1,35 @@
-//! The propositional functions as `if`s.
+//! Building formulas with the propositional functions, and unfolding those into `if`s.
 
 use super::{Builtin, Func, Term};
+
+impl Term {
+    /// `(func a (func b c))`, or `None` if there are no terms.
+    pub fn nest(
+        func: Func,
+        terms: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>,
+    ) -> Option<Term> {
+        terms.into_iter().rev().reduce(|right, left| Term::call(func, &[left, right]))
+    }
+
+    /// The right-nested `and` of the terms.
+    pub fn conjunction(
+        terms: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>,
+    ) -> Term {
+        Term::nest(Func::AND, terms).unwrap_or(Term::T)
+    }
+
+    pub fn implies(hypothesis: Term, conclusion: Term) -> Term {
+        Term::call(Func::IMPLIES, &[hypothesis, conclusion])
+    }
+
+    /// `(implies (and hypotheses) conclusion)`, or the conclusion alone if there are none.
+    pub fn implication(
+        hypotheses: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>,
+        conclusion: Term,
+    ) -> Term {
+        Term::nest(Func::AND, hypotheses).map_or(conclusion, |all| Term::implies(all, conclusion))
+    }
+}
 
 /// Replaces every `not`, `and`, `or`, `implies`, `iff`, `fix`, `zerop` and `nlistp` by its body.
 pub fn unfold_connectives(term: Term) -> Term {

@@ -6,8 +6,10 @@ use std::hash::{Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::builtin;
+use crate::syntax;
 
 /// An upper-case name. Names order byte-wise by their text.
 #[derive(Clone, Copy)]
@@ -62,29 +64,13 @@ impl Name {
     pub const fn is_legal(text: &str) -> bool {
         let [b'A'..=b'Z', rest @ ..] = text.as_bytes() else { return false };
         let mut rest = rest;
-        while let [
-            b'A'..=b'Z'
-            | b'0'..=b'9'
-            | b'$'
-            | b'^'
-            | b'&'
-            | b'*'
-            | b'_'
-            | b'-'
-            | b'+'
-            | b'='
-            | b'~'
-            | b'{'
-            | b'}'
-            | b'?'
-            | b'<'
-            | b'>',
-            later @ ..,
-        ] = rest
-        {
+        while let [byte, later @ ..] = rest {
+            if !is_legal_byte(*byte) {
+                return false;
+            }
             rest = later;
         }
-        rest.is_empty()
+        true
     }
 
     /// Whether a user could have written this name.
@@ -93,10 +79,33 @@ impl Name {
         self.0.is_legal
     }
 
+    /// Whether a library keeps this name to itself.
+    pub fn is_hidden(self) -> bool {
+        self.text().contains('@')
+    }
+
+    /// The candidate that this name is most likely a misspelling of.
+    pub fn closest(self, candidates: impl IntoIterator<Item = Name>) -> Option<Name> {
+        let visible = candidates.into_iter().filter(|candidate| !candidate.is_hidden());
+        syntax::closest(self.text(), visible.map(Name::text)).map(Name::new)
+    }
+
+    /// The first of `spell(0)`, `spell(1)`, ... that is `available`.
+    pub fn first(spell: impl Fn(usize) -> String, available: impl Fn(Name) -> bool) -> Name {
+        let mut names = (0..).map(|k| Name::new(&spell(k)));
+        names.find(|&name| available(name)).expect("only finitely many names are taken")
+    }
+
     /// The name that switches evaluation of this function on and off.
     pub fn executable(self) -> Name {
         Name::new(&format!("*1*{}", self.text()))
     }
+}
+
+#[rustfmt::skip]
+const fn is_legal_byte(byte: u8) -> bool {
+    matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'$' | b'^' | b'&' | b'*' | b'_' | b'-' | b'+' | b'='
+        | b'~' | b'{' | b'}' | b'?' | b'<' | b'>')
 }
 
 impl PartialEq for Name {
@@ -137,5 +146,17 @@ impl fmt::Display for Name {
 impl fmt::Debug for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+impl Serialize for Name {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.text())
+    }
+}
+
+impl<'de> Deserialize<'de> for Name {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Name, D::Error> {
+        String::deserialize(deserializer).map(|text| Name::new(&text))
     }
 }

@@ -1,6 +1,5 @@
 //! One obligation from start to finish: the engines in turn, and a search for a counterexample.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
 use super::refute::{self, Effort};
@@ -38,11 +37,7 @@ pub fn prove_within(
 }
 
 fn surviving_a_crash<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<&str>().map(|text| text.to_string());
-        let message = text.or_else(|| panic.downcast_ref::<String>().cloned());
-        Err(Stop::Crashed(message.unwrap_or_default()).into())
-    })
+    super::contained(work).unwrap_or_else(|crash| Err(Stop::Crashed(crash.0).into()))
 }
 
 fn run(

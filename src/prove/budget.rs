@@ -8,7 +8,7 @@ use std::time::Instant;
 use crate::logic::{Name, TooManyCases};
 
 /// Why a search ended without a proof.
-#[derive(Clone, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Debug, serde::Serialize, serde::Deserialize)]
 pub enum Stop {
     /// Nothing more applies to the goals.
     Stuck,
@@ -49,7 +49,7 @@ impl From<TooManyCases> for Stop {
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Stop::Stuck => write!(f, "no proof was found"),
+            Stop::Stuck => write!(f, "the search got stuck"),
             Stop::ReducedToFalse => write!(f, "a goal simplified to false"),
             Stop::CircularInduction => write!(f, "induction led back to an earlier goal"),
             Stop::InductionForbidden => write!(f, "a goal needs induction, which the hints forbid"),

@@ -3,6 +3,7 @@
 mod attempt;
 mod budget;
 pub mod certificate;
+mod crash;
 pub mod diagnose;
 mod discover;
 pub mod egraph;
@@ -20,6 +21,7 @@ mod waterfall;
 
 pub use attempt::{prove, prove_within};
 pub use budget::{Budget, Interrupt, Stop};
+pub use crash::{Crash, contained};
 pub use needless::needless_parts;
 pub use obligation::{Engine, EngineChoice, Goal, Hints, Obligation, Options};
 pub use outcome::{Attempt, Failure, Lemma, Outcome, Proved};

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{FileReport, Language, bundled_libraries};
 use crate::events::MergeError;
-use crate::syntax::Sexp;
+use crate::prove::Crash;
+use crate::syntax::{self, Sexp};
 use crate::world::Mode;
 
 /// The longest chain of libraries, each including the next.
@@ -41,8 +42,8 @@ pub enum FileFault {
     BrokenLibrary(Arc<FileReport>),
     #[error("{0}")]
     Clash(MergeError),
-    #[error("internal error: {0}")]
-    Crashed(String),
+    #[error(transparent)]
+    Crashed(#[from] Crash),
 }
 
 impl std::fmt::Debug for FileFault {
@@ -58,8 +59,8 @@ impl FileFault {
                 Some("a file whose name ends in `.ev` has no such rule".to_owned())
             }
             FileFault::MissingLibrary(name) => {
-                let mut bundled = bundled_libraries().into_iter();
-                Some(match bundled.find(|other| strsim::damerau_levenshtein(name, other) <= 2) {
+                let bundled = bundled_libraries();
+                Some(match syntax::closest(name, bundled.iter().map(String::as_str)) {
                     Some(close) => format!("did you mean \"{close}\"?"),
                     None => format!(
                         "no {name}.ev or {name}.events is beside this file, in a folder given \

@@ -7,15 +7,16 @@ use std::time::{Duration, Instant};
 use super::answer::Context;
 use super::directive::{self, Directive, Place};
 use super::doubt::Doubts;
+use super::job::Job;
 use super::lookup::Location;
-use super::pending::{Job, Pending, Wants, contained};
+use super::pending::{Pending, Wants};
 use super::{
     Checkpoint, EventReport, FileError, FileFault, FileReport, Input, Language, MAX_INCLUDE_DEPTH,
     OnFailure, Record, Settings, Verdict,
 };
 use crate::events::{self, Dialect};
 use crate::logic::Name;
-use crate::prove::{Detail, EngineChoice, Interrupt, Options};
+use crate::prove::{Detail, EngineChoice, Interrupt, Options, contained};
 use crate::syntax::Sexp;
 use crate::world::{Mode, World};
 

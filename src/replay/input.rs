@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::lookup::{self, Folder, Location};
 use super::{Checkpoint, FileError};
-use crate::prove::Engine;
-use crate::syntax::{self, Diagnostic, Sexp, Source};
+use crate::import;
+use crate::prove::{Crash, Engine, contained};
+use crate::syntax::{self, Diagnostic, Sexp, Source, Span};
 use crate::world::World;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -15,7 +16,7 @@ pub enum Language {
     Friendly,
     /// `.events`.
     Nqthm,
-    /// Any other, which a [`Translator`] turns into events.
+    /// Any other, which an importer turns into events.
     Imported,
 }
 
@@ -25,17 +26,18 @@ impl Language {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "ev" => Some(Language::Friendly),
             "events" => Some(Language::Nqthm),
-            _ => None,
+            _ => import::translator(path).map(|_| Language::Imported),
         }
     }
 }
 
-/// Turns a source into events, with spans that point into it, to be admitted in the given world.
-pub type Translator = fn(&Source, &World) -> Result<Vec<Sexp>, Diagnostic>;
+/// Whether the extension of `path` names a language of events.
+pub fn holds_events(path: &Path) -> bool {
+    Language::named_by(path).is_some_and(|language| language != Language::Imported)
+}
 
 #[derive(Clone)]
 pub struct Input {
-    translator: Option<Translator>,
     origin: Origin,
     content: Option<Content>,
     pub(super) start: Option<Checkpoint>,
@@ -64,7 +66,7 @@ pub(super) struct Script {
 
 impl Input {
     fn new(origin: Origin, content: Option<Content>) -> Input {
-        Input { origin, content, translator: None, start: None }
+        Input { origin, content, start: None }
     }
 
     /// A file, which is read when its turn comes.
@@ -91,10 +93,6 @@ impl Input {
     /// Takes a text as the content of the file at `path`, which need not have been saved.
     pub fn at(self, path: impl Into<PathBuf>) -> Input {
         Input { origin: Origin::Disk(path.into()), ..self }
-    }
-
-    pub fn translated_by(self, translator: Translator) -> Input {
-        Input { translator: Some(translator), ..self }
     }
 
     /// Goes on from where an earlier replay by the same `Replayer` ended.
@@ -127,10 +125,7 @@ impl Input {
     }
 
     pub(super) fn language(&self) -> Language {
-        match self.translator {
-            Some(_) => Language::Imported,
-            None => Language::named_by(self.path()).unwrap_or(Language::Friendly),
-        }
+        Language::named_by(self.path()).unwrap_or(Language::Friendly)
     }
 
     pub(super) fn first_engine(&self) -> Engine {
@@ -158,7 +153,7 @@ impl Input {
     }
 
     pub(super) fn read(self, start: &World) -> Script {
-        let name = self.name();
+        let (name, translator) = (self.name(), import::translator(self.path()));
         let source = match (self.content, &self.origin) {
             (Some(Content { source, forms: Some(forms) }), _) => {
                 return Script { source, forms, error: None };
@@ -180,7 +175,11 @@ impl Input {
             }
             (None, Origin::Memory) => Arc::new(Source::new(name, "")),
         };
-        let (forms, error) = match self.translator.map(|translate| translate(&source, start)) {
+        let translated = translator.map(|translate| {
+            let crashed = |crash: Crash| Err(Diagnostic::new(Span::default(), crash.to_string()));
+            contained(|| translate(&source, start)).unwrap_or_else(crashed)
+        });
+        let (forms, error) = match translated {
             Some(Ok(forms)) => (forms, None),
             Some(Err(error)) => (Vec::new(), Some(error)),
             None => {

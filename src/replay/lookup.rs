@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
-use super::{Input, Language};
+use super::{Input, holds_events};
 use crate::syntax::Source;
 
 static BUNDLE: Dir = include_dir!("$CARGO_MANIFEST_DIR/lib");
@@ -68,14 +68,10 @@ impl Folder {
 fn file_names(name: &str) -> Vec<String> {
     let mut spellings = vec![name.to_owned(), name.to_lowercase()];
     spellings.dedup();
-    if is_library(Path::new(name)) {
+    if holds_events(Path::new(name)) {
         return spellings;
     }
     spellings.iter().flat_map(|stem| [format!("{stem}.ev"), format!("{stem}.events")]).collect()
-}
-
-fn is_library(path: &Path) -> bool {
-    Language::named_by(path).is_some()
 }
 
 /// The path without `.` and `..`, unless it leaves the bundle.
@@ -101,7 +97,7 @@ pub fn bundled_libraries() -> Vec<String> {
     let (mut names, mut folders) = (Vec::new(), vec![&BUNDLE]);
     while let Some(folder) = folders.pop() {
         folders.extend(folder.dirs());
-        let paths = folder.files().map(include_dir::File::path).filter(|path| is_library(path));
+        let paths = folder.files().map(include_dir::File::path).filter(|path| holds_events(path));
         names.extend(paths.map(|path| path.with_extension("").display().to_string()));
     }
     names.sort();

@@ -5,12 +5,14 @@
 //! the results depend neither on the number of threads nor on the cache.
 
 mod answer;
+mod board;
 pub mod cache;
 mod directive;
 mod doubt;
 mod evaluate;
 mod file;
 mod input;
+mod job;
 mod lookup;
 mod pending;
 mod results;
@@ -25,7 +27,7 @@ use indexmap::IndexMap;
 pub use answer::{Proof, RecordedProof, Search};
 pub use directive::{FileFault, MAX_INCLUDE_DEPTH};
 pub use evaluate::{diagnostic_of, evaluate};
-pub use input::{Input, Language, Translator};
+pub use input::{Input, Language, holds_events};
 pub use lookup::bundled_libraries;
 pub use results::{Checkpoint, EventReport, FileError, FileReport, Record, Replay, Verdict};
 pub use settings::{ADVISED_FAILURES, OnFailure, Recording, Settings};

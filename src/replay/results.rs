@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
 use super::doubt::Doubts;
 use super::lookup::Folder;
@@ -48,8 +48,8 @@ impl Replay {
     pub fn assumptions(&self) -> Vec<(Assumption, &str)> {
         let files = self.files.iter().flat_map(|file| file.with_libraries());
         let events = files.flat_map(|file| &file.events);
-        let named = events.filter_map(|event| Some((event.name.as_deref()?, event.assumption?)));
-        named.collect::<IndexMap<_, _>>().into_iter().map(|(name, kind)| (kind, name)).collect()
+        let named = events.filter_map(|event| Some((event.assumption?, event.name.as_deref()?)));
+        named.collect::<IndexSet<_>>().into_iter().collect()
     }
 }
 
@@ -183,6 +183,25 @@ pub enum Verdict {
 }
 
 impl EventReport {
+    /// The report of a form that is accepted with no proof.
+    pub(super) fn new(source: &Arc<Source>, form: &Sexp, command: String) -> EventReport {
+        EventReport {
+            source: source.clone(),
+            span: form.span,
+            command,
+            name: None,
+            verdict: Verdict::Accepted(None),
+            rests_on: None,
+            assumption: None,
+            warnings: Vec::new(),
+            search: Search::NotNeeded,
+            time: Duration::ZERO,
+            rule_stats: Vec::new(),
+            library: None,
+            record: None,
+        }
+    }
+
     pub fn is_accepted(&self) -> bool {
         matches!(self.verdict, Verdict::Accepted(_))
     }

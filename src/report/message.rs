@@ -5,7 +5,6 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::style::listed;
-use crate::prove::{Failure, Stop};
 use crate::replay::{EventReport, FileFault, Replay, Search, Verdict, diagnostic_of};
 use crate::syntax::Diagnostic;
 
@@ -59,9 +58,6 @@ pub fn diagnostic(event: &EventReport) -> Option<Diagnostic> {
     Some(match &event.verdict {
         Verdict::Accepted(_) => return None,
         Verdict::Skipped => at_form(format!("{name} was assumed without proof")),
-        Verdict::Failed { failure: Failure { reason: Stop::Stuck, .. }, .. } => {
-            at_form(format!("{name} is not proved: the search got stuck"))
-        }
         Verdict::Failed { failure, .. } => {
             at_form(format!("{name} is not proved: {}", failure.reason))
         }

@@ -2,17 +2,8 @@
 //! a file that does not prove.
 
 use crate::events;
-use crate::replay::FileReport;
+use crate::replay::{EventReport, FileReport};
 use crate::syntax::{self, Sexp, Span};
-
-/// The event inside any `local`s, and whether there were some.
-pub fn without_local(form: &Sexp) -> (&Sexp, bool) {
-    let mut event = form;
-    while let Some(("LOCAL", [inner])) = event.as_call() {
-        event = inner;
-    }
-    (event, !std::ptr::eq(event, form))
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -26,7 +17,7 @@ pub fn introduced(form: &Sexp) -> Vec<(&Sexp, Kind)> {
     fn heads(list: Option<&Sexp>) -> impl Iterator<Item = &Sexp> {
         list.into_iter().flat_map(|list| list.parts().0).filter_map(|entry| entry.parts().0.first())
     }
-    let Some((command, args @ [name, ..])) = without_local(form).0.as_call() else {
+    let Some((command, args @ [name, ..])) = events::without_local(form).as_call() else {
         return Vec::new();
     };
     let function = |symbol| (symbol, Kind::Function);
@@ -64,11 +55,21 @@ pub fn site<'a>(forms: impl DoubleEndedIterator<Item = &'a Sexp>, name: &str) ->
 /// Where `file`, or a library below it, introduces `name` for `file` to see.
 pub fn site_in_libraries<'f>(file: &'f FileReport, name: &str) -> Option<(&'f FileReport, Site)> {
     file.with_libraries().into_iter().rev().find_map(|library| {
-        let forms = syntax::read(library.source.text()).forms;
-        let visible =
-            forms.iter().filter(|form| std::ptr::eq(library, file) || !without_local(form).1);
-        Some((library, site(visible, name)?))
+        let sees = |form: &Sexp| std::ptr::eq(library, file) || !events::is_local(form);
+        let suspects = library.events.iter().rev().filter(|event| may_introduce(event, name));
+        let mut forms = suspects.filter_map(|event| written_form(event)).filter(sees);
+        Some((library, forms.find_map(|form| site([&form].into_iter(), name))?))
     })
+}
+
+fn may_introduce(event: &EventReport, name: &str) -> bool {
+    event.name.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name))
+        || matches!(&*event.command, "add-shell" | "constrain")
+}
+
+/// The event's form, read again from its source.
+pub fn written_form(event: &EventReport) -> Option<Sexp> {
+    syntax::read_at(event.source.text(), event.span)
 }
 
 /// Every mention of the name. A variable or a quoted atom of the same spelling is none.

@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::outline::without_local;
+use crate::events::without_local;
 use crate::logic::{Name, Term};
 use crate::replay::{EventReport, FileReport};
 use crate::world::{Event, EventId};
@@ -32,14 +32,13 @@ fn names_used(report: &EventReport) -> Vec<Name> {
         .filter_map(|event| event.formula)
         .flat_map(Term::funcs)
         .map(|func| func.name());
-    let instantiated = report.record.iter().filter_map(|record| {
-        match without_local(&record.form).0.as_call()? {
+    let instantiated =
+        report.record.iter().filter_map(|record| match without_local(&record.form).as_call()? {
             ("FUNCTIONALLY-INSTANTIATE", [_, _, _, old, ..]) => {
                 old.parts().0.first().unwrap_or(old).as_symbol()
             }
             _ => None,
-        }
-    });
+        });
     let proved = report.proof().into_iter().flat_map(|proof| proof.uses.iter().copied());
     stated.chain(instantiated.map(Name::new)).chain(proved).collect()
 }

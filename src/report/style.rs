@@ -59,3 +59,8 @@ pub fn counted(count: usize, noun: &str) -> String {
 pub fn listed(items: impl IntoIterator<Item: Display>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
+
+/// What to add to a message about an unknown name.
+pub fn did_you_mean(closest: Option<impl Display>) -> String {
+    closest.map(|name| format!("; did you mean {name}?")).unwrap_or_default()
+}

@@ -10,12 +10,14 @@ mod layout;
 mod reader;
 mod sexp;
 mod source;
+mod spelling;
 mod token;
 
 pub use error::Diagnostic;
-pub use reader::{MAX_DIGITS, read, read_one};
+pub use reader::{MAX_DIGITS, read, read_at, read_one};
 pub use sexp::{Node, Sexp};
 pub use source::{MAX_FILE_BYTES, Source, Span};
+pub use spelling::closest;
 
 /// Runs one level of a recursion, moving to a fresh stack when this one runs low.
 #[inline(always)]

@@ -47,6 +47,13 @@ pub fn read_one(text: &str) -> Result<Sexp, Diagnostic> {
     }
 }
 
+/// The form that fills `span` of the text, if one does.
+pub fn read_at(text: &str, span: Span) -> Option<Sexp> {
+    let mut reader = Reader::new(text.get(..span.end as usize)?);
+    reader.lexer.offset = text.floor_char_boundary(span.start.min(span.end) as usize);
+    reader.top_level().ok()?.filter(|form| form.span == span)
+}
+
 struct Reader<'a> {
     text: &'a str,
     lexer: Lexer<'a>,

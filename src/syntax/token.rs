@@ -21,7 +21,7 @@ pub(super) enum Token {
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
-    offset: usize,
+    pub offset: usize,
     /// The symbols seen, as written, so that each is folded and allocated once.
     symbols: FxHashMap<&'a str, Arc<str>>,
     pub comments: Vec<Span>,

@@ -170,12 +170,9 @@ impl World {
     }
 
     fn add_rule(&mut self, func: Func, rule: &Arc<Rule>) {
-        if let Action::Equal(replacement) | Action::Iff(replacement) = &rule.action {
-            let sources = || rule.hypotheses.iter().chain([&replacement.left]);
-            for var in replacement.right.vars() {
-                if !sources().any(|term| term.contains(var)) && !self.stray_vars.contains(&var) {
-                    Arc::make_mut(&mut self.stray_vars).push(var);
-                }
+        for var in rule.stray_vars() {
+            if !self.stray_vars.contains(&var) {
+                Arc::make_mut(&mut self.stray_vars).push(var);
             }
         }
         self.file(func, Some(rule.name), "rule", |function, digester| {

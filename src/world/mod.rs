@@ -4,6 +4,7 @@
 //! is a snapshot that costs O(1). The prover reads it only through a [`View`].
 
 mod change;
+mod consulted;
 mod controls;
 mod event;
 mod function;
@@ -19,12 +20,13 @@ use imbl::{GenericHashMap, Vector};
 use rustc_hash::FxBuildHasher;
 
 pub use change::Change;
+pub use consulted::Consulted;
 pub use controls::{Controls, Status, Theory};
 pub use event::{Event, EventId, EventKind, Known};
 pub use function::{Case, Declaration, Definition, Function, Justification, Recursion, Shell};
 pub use piece::Piece;
 pub use rule::{Action, Elimination, Generalization, LinearRule, Recognition, Replacement, Rule};
-pub use view::{Consulted, View};
+pub use view::View;
 
 use crate::logic::{Digest, Func, Name, Term, Type, TypeSet};
 
@@ -91,13 +93,7 @@ impl World {
 
     /// The first of `spell(0)`, `spell(1)`, ... that is not known.
     pub fn unused_name(&self, spell: impl Fn(usize) -> String) -> Name {
-        let mut k = 0;
-        loop {
-            match Name::new(&spell(k)) {
-                name if self.known(name).is_none() => return name,
-                _ => k += 1,
-            }
-        }
+        Name::first(spell, |name| self.known(name).is_none())
     }
 
     /// What a `use` hint or a functional instantiation gets by citing `name`.

@@ -21,6 +21,14 @@ impl Rule {
             Action::Meta(_) => None,
         }
     }
+
+    /// The variables of its right side that neither its left side nor a hypothesis binds.
+    pub fn stray_vars(&self) -> Vec<Term> {
+        let (Action::Equal(sides) | Action::Iff(sides)) = &self.action else { return Vec::new() };
+        let mut vars = sides.right.vars();
+        vars.retain(|&var| !self.hypotheses.iter().chain([&sides.left]).any(|t| t.contains(var)));
+        vars
+    }
 }
 
 #[derive(Clone)]

@@ -26,7 +26,7 @@ fn keys(call: Term) -> impl Iterator<Item = Key> {
 
 impl RuleIndex {
     pub fn push_back(&mut self, rule: Arc<Rule>) {
-        let key = rule.action.pattern().and_then(|pattern| keys(pattern).next());
+        let key = rule.pattern().and_then(|pattern| keys(pattern).next());
         self.by_key.entry(key).or_default().push_back(self.all.len());
         self.all.push_back(rule);
     }
@@ -49,20 +49,7 @@ impl RuleIndex {
         positions.sort_unstable();
         positions.dedup();
         positions.into_iter().rev().map(|position| &self.all[position]).filter(move |rule| {
-            rule.action
-                .pattern()
-                .is_none_or(|pattern| keys(pattern).all(|key| offered.contains(&key)))
+            rule.pattern().is_none_or(|pattern| keys(pattern).all(|key| offered.contains(&key)))
         })
-    }
-}
-
-impl super::Action {
-    /// What the rule matches; nothing for a meta rule.
-    fn pattern(&self) -> Option<Term> {
-        match self {
-            Self::False(pattern) | Self::True(pattern) => Some(*pattern),
-            Self::Equal(replacement) | Self::Iff(replacement) => Some(replacement.left),
-            Self::Meta(_) => None,
-        }
     }
 }

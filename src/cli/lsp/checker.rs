@@ -12,7 +12,7 @@ use crate::replay::{
     EventReport, FileError, FileReport, Input, Observer, OnFailure, Progress, Replayer, Settings,
 };
 use crate::report::{self, failure, outline};
-use crate::syntax::{self, Source, Span};
+use crate::syntax::{Source, Span};
 
 const ERROR: u8 = 1;
 const WARNING: u8 = 2;
@@ -130,10 +130,6 @@ fn of_event(event: &EventReport) -> Option<Value> {
 
 /// The event's name, so that a whole form is not underlined.
 fn name_span(event: &EventReport) -> Span {
-    let form = syntax::read_one(event.source.slice(event.span)).ok();
-    let name = form.as_ref().and_then(|form| Some(outline::introduced(form).first()?.0.span));
-    name.map_or(event.span, |name| Span {
-        start: event.span.start + name.start,
-        end: event.span.start + name.end,
-    })
+    let name = |form| Some(outline::introduced(&form).first()?.0.span);
+    outline::written_form(event).and_then(name).unwrap_or(event.span)
 }

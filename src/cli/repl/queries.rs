@@ -2,23 +2,15 @@
 
 use super::session::Session;
 use crate::cli::names;
-use crate::logic::{Name, Term, clause, print};
+use crate::logic::{Name, Term, print};
 use crate::report::outline;
-use crate::report::style::{FAINT, HEADING, WIDTH, indented, paint};
+use crate::report::style::{FAINT, HEADING, WIDTH, did_you_mean, indented, paint};
 use crate::world::{Change, Status, World};
 
 fn known(world: &World, name: &str) -> Result<Name, String> {
     let wanted = Name::new(&name.to_uppercase());
     world.known(wanted).map(|_| wanted).ok_or_else(|| {
-        let distance = |other: &Name| strsim::damerau_levenshtein(wanted.text(), other.text());
-        let close = world
-            .names()
-            .filter(|other| distance(other) <= 2)
-            .min_by_key(|other| (distance(other), *other));
-        format!(
-            "nothing is called {wanted}{}",
-            close.map(|close| format!("; did you mean {close}?")).unwrap_or_default()
-        )
+        format!("nothing is called {wanted}{}", did_you_mean(wanted.closest(world.names())))
     })
 }
 
@@ -37,9 +29,7 @@ pub(super) fn rules(world: &World, name: &str) -> Result<String, String> {
     let name = known(world, name)?;
     let func = world.function_named(name).ok_or_else(|| format!("{name} is not a function"))?.func;
     let conditional = |hypotheses: &[Term], conclusion: Term| {
-        let literals: Vec<Term> =
-            hypotheses.iter().map(|hypothesis| hypothesis.negate()).chain([conclusion]).collect();
-        conclusion.calls(func).then(|| clause::to_formula(&literals))
+        conclusion.calls(func).then(|| Term::implication(hypotheses.iter().copied(), conclusion))
     };
     let changes = world
         .events()

@@ -5,7 +5,6 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::cli::names::DIRECTIVES;
 use crate::cli::output::{self, Exit, Fatal};
 use crate::eval::DEFAULT_STEP_LIMIT;
 use crate::events;
@@ -97,7 +96,7 @@ impl Session {
 
     fn carry_out(&mut self, source: &Arc<Source>, form: Sexp) -> Result<bool, Fatal> {
         let head = form.as_call().map_or("", |call| call.0);
-        if events::commands().chain(DIRECTIVES).any(|command| command == head) {
+        if events::commands().chain(events::DIRECTIVES).any(|command| command == head) {
             let text = source.slice(form.span).to_owned();
             let report = self.replay(source, form)?;
             let accepted = report.is_accepted();

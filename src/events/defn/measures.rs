@@ -4,7 +4,6 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::calls::{Calls, Row};
-use crate::events::admission::nest;
 use crate::logic::{Clause, Func, Name, Prescription, Role, Term, TypeSet, unfold_connectives};
 use crate::world::{Mode, World};
 
@@ -128,7 +127,7 @@ pub fn quantities(world: &World, calls: &Calls) -> Vec<Term> {
         let sum = |&second: &Term| Term::call(Func::PLUS, &[count(first), count(second)]);
         found.extend(changing[i + 1..].iter().take(3).map(sum));
     }
-    found.extend(nest(Func::PLUS, changing.iter().copied().map(count)));
+    found.extend(Term::nest(Func::PLUS, changing.iter().copied().map(count)));
     let is_component =
         |part: &Term| part.func().is_some_and(|func| matches!(func.role(), Role::Accessor { .. }));
     found.extend(tested.iter().copied().filter(is_component).map(count));

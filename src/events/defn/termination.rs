@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::calls::{Calls, Row};
 use super::measures::{self, Measure};
-use crate::events::admission::{Admission, conjunction};
+use crate::events::admission::Admission;
 use crate::events::{Dialect, Effort, MeasureAttempt, ProveNow};
 use crate::logic::{Clause, Func, Term, clause};
 use crate::prove::{Failure, Goal, Hints, Obligation, Stop};
@@ -120,7 +120,8 @@ impl Search<'_> {
         let sizes = sizes.into_iter().take(INDUCTIVE_TRIES).map(Measure::numeric);
         for measure in listed.iter().copied().take(INDUCTIVE_TRIES).chain(sizes) {
             let conditions = measure.conditions(self.calls);
-            let goal = Goal::Theorem(conjunction(conditions.iter().map(|c| clause::to_formula(c))));
+            let goal =
+                Goal::Theorem(Term::conjunction(conditions.iter().map(|c| clause::to_formula(c))));
             if self.attempt(measure, goal, Effort::Full)?.is_none() {
                 return Ok(Some(measure));
             }

@@ -130,7 +130,7 @@ fn reconcile_names(
             None => {
                 let taken = event.names().find_map(|name| Some((name, includer.owner(name)?.name)));
                 let Some((name, owner)) = taken else { continue };
-                if !matches!(event.kind, EventKind::Status) && !event.name.text().contains('@') {
+                if !matches!(event.kind, EventKind::Status) && !event.name.is_hidden() {
                     return Err(MergeError::Clash { name, owner });
                 }
                 rename_event(event, &mut names, |name| fresh(name.text(), &[includer, library]));
@@ -180,12 +180,8 @@ fn rename_event(event: &Event, names: &mut FxHashMap<Name, Name>, rename: impl F
 
 /// The first of `base`, `base@2`, `base@3`, ... that none of the worlds knows.
 fn fresh(base: &str, worlds: &[&World]) -> Name {
-    let (mut name, mut k) = (Name::new(base), 1);
-    while worlds.iter().any(|world| world.known(name).is_some()) {
-        k += 1;
-        name = Name::new(&format!("{base}@{k}"));
-    }
-    name
+    let spell = |k| if k == 0 { base.to_owned() } else { format!("{base}@{}", k + 1) };
+    Name::first(spell, |name| worlds.iter().all(|world| world.known(name).is_none()))
 }
 
 /// How many of the oldest events must keep the names of their functions.

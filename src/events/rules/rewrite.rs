@@ -9,7 +9,7 @@ use crate::events::{Concern, Dialect, Error};
 use crate::logic::{Context, Func, Name, Term};
 use crate::prove::linear_addends;
 use crate::syntax::Sexp;
-use crate::world::{Action, Change, LinearRule, Piece, View};
+use crate::world::{Change, LinearRule, Piece, View};
 
 pub fn rules(
     admission: &mut Admission,
@@ -107,7 +107,5 @@ fn dominates(a: Term, b: Term) -> bool {
 
 fn unbound_on_right(change: &Change) -> Option<Term> {
     let Change::AddRule(_, rule) = change else { return None };
-    let (Action::Equal(sides) | Action::Iff(sides)) = &rule.action else { return None };
-    let is_bound = |var| rule.hypotheses.iter().chain([&sides.left]).any(|term| term.contains(var));
-    sides.right.vars().into_iter().find(|&var| !is_bound(var))
+    rule.stray_vars().first().copied()
 }

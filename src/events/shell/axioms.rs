@@ -1,7 +1,6 @@
 //! The rules that come with a shell, under the names and in the order that Nqthm gives them.
 
 use super::{Component, Restriction};
-use crate::events::admission::{conjunction, implies, nest};
 use crate::events::rules::Class;
 use crate::logic::{Func, Name, Term, TypeSet};
 use crate::world::Shell;
@@ -27,9 +26,9 @@ impl Restriction {
     fn claim(&self, meets: bool, value: Term) -> Option<Term> {
         let tests = self.recognizers.iter().map(|&recognizer| Term::call(recognizer, &[value]));
         if meets == self.positive {
-            nest(Func::OR, tests)
+            Term::nest(Func::OR, tests)
         } else {
-            nest(Func::AND, tests.map(Term::not_))
+            Term::nest(Func::AND, tests.map(Term::not_))
         }
     }
 
@@ -66,7 +65,7 @@ pub fn of(shell: &Shell, components: &[Component]) -> Vec<Axiom> {
         });
         return eliminator.into_iter().collect();
     }
-    let constructed = conjunction([recognized].into_iter().chain(is_bottom.map(Term::not_)));
+    let constructed = Term::conjunction([recognized].into_iter().chain(is_bottom.map(Term::not_)));
     let vars = components.iter().map(|part| var(text(part.accessor))).collect();
     let writer = Writer { shell, components, vars, x, constructed };
     let mut axioms: Vec<Axiom> =
@@ -117,15 +116,15 @@ impl Writer<'_> {
         let defaulted = self.construct(|_, var| if var == own { default } else { var });
         let coerced = restriction
             .claim(false, own)
-            .map(|ill_typed| implies(ill_typed, Term::equal(self.object(), defaulted)));
+            .map(|ill_typed| Term::implies(ill_typed, Term::equal(self.object(), defaulted)));
         let rules = [
             Some(rule(text(self.shell.constructor), stored)),
             Some(rule(
                 &format!("N{}", text(self.shell.recognizer)),
-                implies(foreign, Term::equal(access(x), default)),
+                Term::implies(foreign, Term::equal(access(x), default)),
             )),
             coerced.map(|formula| rule("TYPE-RESTRICTION", formula)),
-            Some(rule("LESSP", implies(self.constructed, lessp(access(x), x)))),
+            Some(rule("LESSP", Term::implies(self.constructed, lessp(access(x), x)))),
             Some(rule("LESSEQP", Term::not_(lessp(x, access(x))))),
         ];
         rules.into_iter().flatten().collect()
@@ -151,7 +150,7 @@ impl Writer<'_> {
         });
         let same = Term::equal(self.object(), self.construct(|part, _| twin(part)));
         let name = format!("{}-EQUAL", text(self.shell.constructor));
-        self.about_all(name, Func::EQUAL, Term::equal(same, conjunction(agreements)))
+        self.about_all(name, Func::EQUAL, Term::equal(same, Term::conjunction(agreements)))
     }
 
     fn reconstruction(&self) -> [Axiom; 2] {
@@ -166,14 +165,14 @@ impl Writer<'_> {
         let eliminate = Axiom {
             name: Name::new(&format!("{accessors}-ELIM")),
             storage: Storage::Class(Class::Elim),
-            formula: implies(self.constructed, Term::equal(rebuilt, self.x)),
+            formula: Term::implies(self.constructed, Term::equal(rebuilt, self.x)),
         };
         [collapse, eliminate]
     }
 
     fn size(&self) -> Axiom {
         let sizes = self.each(|part, var| part.restriction.select(var, count(var), Term::ZERO));
-        let total = Term::call(Func::ADD1, &[nest(Func::PLUS, sizes).unwrap_or(Term::ZERO)]);
+        let total = Term::call(Func::ADD1, &[Term::nest(Func::PLUS, sizes).unwrap_or(Term::ZERO)]);
         let name = format!("COUNT-{}", text(self.shell.constructor));
         self.about_all(name, Func::COUNT, Term::equal(count(self.object()), total))
     }

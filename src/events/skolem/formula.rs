@@ -5,7 +5,7 @@
 
 use std::sync::LazyLock;
 
-use crate::events::admission::{Admission, implies, nest};
+use crate::events::admission::Admission;
 use crate::events::translate::{case_clauses, cond_clauses, datum, within_limit};
 use crate::events::{Error, Rejection, form};
 use crate::logic::clause::union;
@@ -57,12 +57,7 @@ pub fn free_vars(formula: Term) -> Vec<Term> {
 
 /// The first of `base`, `base-1`, `base-2`, ... that is `available`.
 pub fn numbered(base: &str, available: impl Fn(Name) -> bool) -> Name {
-    let (mut name, mut k) = (Name::new(base), 0);
-    while !available(name) {
-        k += 1;
-        name = Name::new(&format!("{base}-{k}"));
-    }
-    name
+    Name::first(|k| if k == 0 { base.to_owned() } else { format!("{base}-{k}") }, available)
 }
 
 pub fn text(var: Term) -> &'static str {
@@ -108,13 +103,13 @@ impl Reader<'_, '_> {
             Some((head @ ("AND" | "OR"), args @ [_, _, ..])) => {
                 let operands = args.iter().map(read).collect::<Result<Vec<_>, _>>()?;
                 let connective = if head == "AND" { Func::AND } else { Func::OR };
-                nest(connective, operands.into_iter()).unwrap_or(Term::T)
+                Term::nest(connective, operands).unwrap_or(Term::T)
             }
             Some(("NOT", [p])) => Term::not_(read(p)?),
-            Some(("IMPLIES", [p, q])) => implies(read(p)?, read(q)?),
+            Some(("IMPLIES", [p, q])) => Term::implies(read(p)?, read(q)?),
             Some(("IFF", [p, q])) => {
                 let (p, q) = (read(p)?, read(q)?);
-                Term::call(Func::AND, &[implies(p, q), implies(q, p)])
+                Term::call(Func::AND, &[Term::implies(p, q), Term::implies(q, p)])
             }
             Some(("IF", [p, q, r])) => branch(read(p)?, read(q)?, read(r)?),
             Some(("COND", args)) => {
@@ -151,7 +146,7 @@ impl Reader<'_, '_> {
 /// A quantifier in a test would stand in both polarities at once, so such an `if` is split.
 fn branch(test: Term, then: Term, otherwise: Term) -> Term {
     if has_quantifier(test) {
-        Term::call(Func::AND, &[implies(test, then), implies(test.negate(), otherwise)])
+        Term::call(Func::AND, &[Term::implies(test, then), Term::implies(test.negate(), otherwise)])
     } else {
         Term::if_(test, then, otherwise)
     }

@@ -4,7 +4,7 @@ mod formula;
 mod miniscope;
 mod skolemize;
 
-use super::admission::{Admission, conjunction, implies};
+use super::admission::Admission;
 use super::form::{self, Command};
 use super::hints::Keyed;
 use super::rules::{self, Class, Classes};
@@ -51,19 +51,16 @@ fn define(admission: &mut Admission, command: Command) -> Result<(Name, Vec<Term
 
     let func = admission.symbol(name, formals.len(), Role::Plain);
     let call = Term::call(func, &formals);
-    let both_ways = [implies(body, call), implies(body.negate(), Term::not_(call))];
+    let both_ways = [Term::implies(body, call), Term::implies(body.negate(), Term::not_(call))];
     let (axiom, witnesses) =
-        skolemize(admission, &naming(&hints)?, name, &formals, conjunction(both_ways.into_iter()));
+        skolemize(admission, &naming(&hints)?, name, &formals, Term::conjunction(both_ways));
     for witness in &witnesses {
         admission.check_arity(witness.arity(), body_form)?;
     }
-    let restate = |piece: &Piece| match piece.stored_hypotheses() {
-        hypotheses if hypotheses.is_empty() => piece.conclusion,
-        hypotheses => implies(conjunction(hypotheses.into_iter()), piece.conclusion),
-    };
+    let restate = |piece: &Piece| Term::implication(piece.stored_hypotheses(), piece.conclusion);
     let directions: Vec<Term> = Piece::all_of(axiom).iter().map(restate).collect();
 
-    admission.begin(name, EventKind::DefnSk, Some(conjunction(directions.iter().copied())));
+    admission.begin(name, EventKind::DefnSk, Some(Term::conjunction(directions.iter().copied())));
     [func].into_iter().chain(witnesses).for_each(|func| admission.declare(func));
     admission.prescribe(func, Prescription::of(TypeSet::BOOLEAN));
     rules::add(admission, name, &Classes::only(Class::Rewrite), axiom, body_form)?;

@@ -1,7 +1,6 @@
 //! The forms that are not plain calls. None of them leaves a trace in the term.
 
 use super::{Translator, datum};
-use crate::events::admission::nest;
 use crate::events::{Error, Rejection, form};
 use crate::logic::print::FOR_OPERATIONS;
 use crate::logic::quotation::{quote, standard_alist};
@@ -19,7 +18,7 @@ impl Translator<'_> {
             |least| Error::TooFewArguments { name: Name::new(head), least, given }.at(form);
         let mut nested = |func, least| {
             let terms = self.terms(args)?;
-            nest(func, terms.into_iter()).filter(|_| given >= least).ok_or_else(|| at_least(least))
+            Term::nest(func, terms).filter(|_| given >= least).ok_or_else(|| at_least(least))
         };
         let lessp = |small, large| Term::call(Func::LESSP, &[small, large]);
         Ok(Some(match (head, args) {

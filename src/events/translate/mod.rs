@@ -5,7 +5,6 @@ mod quoted;
 
 use rustc_hash::FxHashMap;
 
-use super::error::closest;
 use super::{Error, Rejection, form};
 use crate::logic::{Args, Func, Name, Term, deep};
 use crate::syntax::{Node, Sexp};
@@ -33,8 +32,8 @@ pub fn function(world: &World, introduced: &[Func], form: &Sexp) -> Result<Func,
     let known = world.function_named(name).map(|function| function.func);
     known.or_else(|| introduced.iter().copied().find(|func| func.name() == name)).ok_or_else(|| {
         let functions = world.names().filter(|&name| world.function_named(name).is_some());
-        let names = functions.chain(introduced.iter().map(|func| func.name())).map(Name::text);
-        let similar = closest(name.text(), names.chain(["LIST", "LET", "COND", "CASE", "QUOTE"]));
+        let names = functions.chain(introduced.iter().map(|func| func.name()));
+        let similar = name.closest(names.chain(form::ABBREVIATIONS.map(Name::new)));
         Error::UnknownFunction { name, similar }.at(form)
     })
 }

@@ -124,10 +124,7 @@ fn main_task(
 
 impl Instance<'_> {
     fn formula(&self) -> Term {
-        let conditions = self.hypotheses.iter().map(|hypothesis| hypothesis.negate());
-        clause::to_formula(
-            &conditions.chain([Term::equal(self.construction, self.var)]).collect::<Clause>(),
-        )
+        Term::implication(self.hypotheses.iter().copied(), Term::equal(self.construction, self.var))
     }
 }
 

@@ -28,69 +28,30 @@ struct Stored<'a> {
     micros: u64,
     #[serde(borrow)]
     terms: Vec<Node<'a>>,
-    #[serde(borrow)]
-    finding: StoredFinding<'a>,
+    finding: StoredFinding,
 }
 
+/// Borrowed, since reading these is most of the work of a warm run.
 #[derive(Serialize, Deserialize)]
 struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
-impl Text<'_> {
-    fn of(name: &Name) -> Text<'static> {
-        Text(name.text().into())
-    }
-
-    fn name(&self) -> Name {
-        Name::new(&self.0)
-    }
-}
-
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-enum StoredFinding<'a> {
-    Proved {
-        by_egraph: bool,
-        #[serde(borrow)]
-        uses: Vec<Text<'a>>,
-        inductions: Vec<Ref>,
-        discovered: Vec<(Text<'a>, Ref)>,
-    },
-    Refuted {
-        values: Vec<(Ref, Ref)>,
-        advice: Vec<String>,
-    },
-    GaveUp {
-        reason: Reason<'a>,
-        stuck: Vec<Vec<Ref>>,
-        inductions: Vec<Ref>,
-    },
+enum StoredFinding {
+    Proved { engine: Engine, uses: Vec<Name>, inductions: Vec<Ref>, discovered: Vec<(Name, Ref)> },
+    Refuted { values: Vec<(Ref, Ref)>, advice: Vec<String> },
+    GaveUp { reason: Stop, stuck: Vec<Vec<Ref>>, inductions: Vec<Ref> },
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum Reason<'a> {
-    Stuck,
-    ReducedToFalse,
-    CircularInduction,
-    InductionForbidden,
-    OutOfSteps,
-    TooManyCases,
-    TermTooLarge,
-    Loop(#[serde(borrow)] Vec<Text<'a>>),
-    BadMetaResult(Text<'a>),
-    EvaluationTooLarge(Text<'a>),
-}
-
-/// `None` for an answer that another run might not give.
 pub(super) fn encode(answer: &Answer, world: &World) -> Option<String> {
     let mut writer = Writer::default();
     let finding = match &answer.finding {
         Finding::Proved(Proof { engine, uses, inductions, discovered }) => StoredFinding::Proved {
-            by_egraph: *engine == Engine::Egraph,
-            uses: uses.iter().map(Text::of).collect(),
+            engine: *engine,
+            uses: uses.clone(),
             inductions: writer.terms(inductions),
             discovered: (discovered.iter())
-                .map(|lemma| (Text::of(&lemma.name), writer.term(lemma.formula)))
+                .map(|lemma| (lemma.name, writer.term(lemma.formula)))
                 .collect(),
         },
         Finding::Refuted { values, advice } => StoredFinding::Refuted {
@@ -101,7 +62,7 @@ pub(super) fn encode(answer: &Answer, world: &World) -> Option<String> {
             advice: advice.clone(),
         },
         Finding::GaveUp(Failure { reason, stuck, inductions }) => StoredFinding::GaveUp {
-            reason: Reason::of(reason)?,
+            reason: reason.clone(),
             stuck: stuck.iter().map(|clause| writer.terms(clause)).collect(),
             inductions: writer.terms(inductions),
         },
@@ -130,16 +91,14 @@ pub(super) fn decode_if(text: &str, world: &World, agree: fn(u128, u128) -> bool
     }
     let table = Table::read(&stored.terms, world)?;
     let finding = match stored.finding {
-        StoredFinding::Proved { by_egraph, uses, inductions, discovered } => {
-            Finding::Proved(Proof {
-                engine: if by_egraph { Engine::Egraph } else { Engine::Rewrite },
-                uses: uses.iter().map(Text::name).collect(),
-                inductions: table.terms(&inductions)?,
-                discovered: (discovered.iter())
-                    .map(|(name, at)| Some(Lemma { name: name.name(), formula: table.term(*at)? }))
-                    .collect::<Option<_>>()?,
-            })
-        }
+        StoredFinding::Proved { engine, uses, inductions, discovered } => Finding::Proved(Proof {
+            engine,
+            uses,
+            inductions: table.terms(&inductions)?,
+            discovered: (discovered.iter())
+                .map(|&(name, at)| Some(Lemma { name, formula: table.term(at)? }))
+                .collect::<Option<_>>()?,
+        }),
         StoredFinding::Refuted { values, advice } => Finding::Refuted {
             values: (values.iter())
                 .map(|&(var, value)| table.term(var).zip(table.term(value)))
@@ -147,7 +106,7 @@ pub(super) fn decode_if(text: &str, world: &World, agree: fn(u128, u128) -> bool
             advice,
         },
         StoredFinding::GaveUp { reason, stuck, inductions } => Finding::GaveUp(Failure {
-            reason: reason.stop(),
+            reason,
             stuck: stuck.iter().map(|clause| table.terms(clause)).collect::<Option<_>>()?,
             inductions: table.terms(&inductions)?,
         }),
@@ -178,40 +137,7 @@ fn read_consulted(text: &Text) -> Consulted {
         " stray-vars" => Consulted::StrayVars,
         other => match other.strip_prefix(" status ") {
             Some(name) => Consulted::Status(Name::new(name)),
-            None => Consulted::Function(text.name()),
+            None => Consulted::Function(Name::new(other)),
         },
-    }
-}
-
-impl Reason<'_> {
-    fn of(stop: &Stop) -> Option<Reason<'static>> {
-        Some(match stop {
-            Stop::Stuck => Reason::Stuck,
-            Stop::ReducedToFalse => Reason::ReducedToFalse,
-            Stop::CircularInduction => Reason::CircularInduction,
-            Stop::InductionForbidden => Reason::InductionForbidden,
-            Stop::OutOfSteps => Reason::OutOfSteps,
-            Stop::TooManyCases => Reason::TooManyCases,
-            Stop::TermTooLarge => Reason::TermTooLarge,
-            Stop::Loop(rules) => Reason::Loop(rules.iter().map(Text::of).collect()),
-            Stop::BadMetaResult(rule) => Reason::BadMetaResult(Text::of(rule)),
-            Stop::EvaluationTooLarge(func) => Reason::EvaluationTooLarge(Text::of(func)),
-            _ => return None,
-        })
-    }
-
-    fn stop(&self) -> Stop {
-        match self {
-            Reason::Stuck => Stop::Stuck,
-            Reason::ReducedToFalse => Stop::ReducedToFalse,
-            Reason::CircularInduction => Stop::CircularInduction,
-            Reason::InductionForbidden => Stop::InductionForbidden,
-            Reason::OutOfSteps => Stop::OutOfSteps,
-            Reason::TooManyCases => Stop::TooManyCases,
-            Reason::TermTooLarge => Stop::TermTooLarge,
-            Reason::Loop(rules) => Stop::Loop(rules.iter().map(Text::name).collect()),
-            Reason::EvaluationTooLarge(func) => Stop::EvaluationTooLarge(func.name()),
-            Reason::BadMetaResult(rule) => Stop::BadMetaResult(rule.name()),
-        }
     }
 }

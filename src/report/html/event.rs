@@ -2,6 +2,7 @@
 
 use super::notation::{Notation, signed};
 use super::{Links, anchor, escape, prose};
+use crate::events;
 use crate::replay::EventReport;
 use crate::report::{Status, message, outline};
 use crate::syntax::{Sexp, Source, Span};
@@ -13,7 +14,7 @@ pub(super) fn typeset(
     report: Option<&EventReport>,
     links: &Links,
 ) -> String {
-    let (event, is_local) = outline::without_local(form);
+    let (event, is_local) = (events::without_local(form), events::is_local(form));
     let statement = event
         .as_call()
         .and_then(|(command, args)| statement(&Notation { source, links }, command, args));

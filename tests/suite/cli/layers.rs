@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 use crate::support::repository;
 
 const LAYERS: [&str; 12] = [
-    "syntax", "logic", "world", "eval", "arith", "prove", "events", "replay", "import", "report",
+    "syntax", "logic", "world", "eval", "arith", "prove", "events", "import", "replay", "report",
     "api", "cli",
 ];
 
