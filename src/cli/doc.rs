@@ -1,11 +1,11 @@
 //! `nqrs doc`.
 
-use std::fs;
 use std::path::PathBuf;
 
 use super::load;
 use super::options::Proving;
 use super::output::{self, Exit, Fatal, Outcome};
+use crate::replay::Language;
 use crate::report::{failure, html};
 
 /// Typeset a file as one self-contained HTML page, in conventional notation
@@ -23,6 +23,7 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Outcome {
+    load::require_events("typeset", &args.file)?;
     let file = load::recorded(&args.proving, &args.file)?;
     let page = html::page(&file);
     match &args.output {
@@ -34,7 +35,10 @@ pub fn main(args: &Args) -> Outcome {
         {
             return Err(Fatal::file("write", path, "it is the file of events itself"));
         }
-        Some(path) => fs::write(path, page).map_err(|error| Fatal::file("write", path, error))?,
+        Some(path) if Language::named_by(path).is_some() && path.exists() => {
+            return Err(Fatal::file("write", path, "it is a file of proofs"));
+        }
+        Some(path) => output::write_file(path, &page)?,
     }
     file.events
         .iter()

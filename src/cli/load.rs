@@ -7,7 +7,9 @@ use std::sync::Arc;
 use super::options::Proving;
 use super::output::{self, Exit, Fatal};
 use crate::prove::{Detail, Interrupt};
-use crate::replay::{FileReport, Input, OnFailure, Recording, Replay, Replayer, Settings};
+use crate::replay::{
+    FileReport, Input, Language, OnFailure, Recording, Replay, Replayer, Settings,
+};
 use crate::report::{failure, snippet};
 use crate::syntax::{Diagnostic, Source};
 
@@ -20,6 +22,14 @@ pub fn input(path: &Path) -> Result<Input, Fatal> {
     source
         .map(Input::text)
         .map_err(|error| Fatal::new(format!("cannot read standard input: {error}")))
+}
+
+/// Refuses a file in another language, for a command that works on the text of the events.
+pub fn require_events(action: &str, path: &Path) -> Result<(), Fatal> {
+    if Language::named_by(path) == Some(Language::Imported) {
+        return Err(Fatal::file(action, path, "first turn it into events with `nqrs import`"));
+    }
+    Ok(())
 }
 
 /// Reads and parses a file, or says what is wrong with it and gives up.

@@ -89,13 +89,16 @@ pub fn warn(message: &str) {
     eprint(&format!("{}: {}\n", paint(WARNING, "warning"), harmless(message)));
 }
 
-/// Writes a file, and the folders that lead to it. If that fails, an older file stays whole.
+/// Writes a file, and the folders that lead to it.
 pub fn write_file(path: &Path, text: &str) -> Result<(), Fatal> {
     let folders = path.parent().map_or(Ok(()), fs::create_dir_all);
-    folders.and_then(|()| replace(path, text)).map_err(|error| Fatal::file("write", path, error))
+    folders
+        .and_then(|()| replace_file(path, text))
+        .map_err(|error| Fatal::file("write", path, error))
 }
 
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+/// If the writing fails, an older file stays whole.
+pub fn replace_file(path: &Path, text: &str) -> io::Result<()> {
     // A link, a pipe or a device is written through, and so is a file in a closed folder.
     let old = fs::symlink_metadata(path).ok();
     let old = old.filter(|old| old.is_file() && !old.permissions().readonly());

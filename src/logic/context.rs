@@ -176,7 +176,7 @@ impl<'a> Context<'a> {
         match term.kind() {
             Kind::Var(_) => TypeSet::ANY,
             Kind::Const => term.constant_type().map_or(TypeSet::ANY, |shell| shell.set()),
-            Kind::Call(func, args) if term.bulk() > 64 => deep(|| self.types_of_call(func, args)),
+            Kind::Call(func, args) if term.may_be_deep() => deep(|| self.types_of_call(func, args)),
             Kind::Call(func, args) => self.types_of_call(func, args),
         }
     }

@@ -52,7 +52,7 @@ impl Subst {
         term: Term,
         found: &mut Orientation,
     ) -> bool {
-        if pattern.bulk() > 64 {
+        if pattern.may_be_deep() {
             deep(|| self.match_args(func, pattern.0.args, term, found))
         } else {
             self.match_args(func, pattern.0.args, term, found)

@@ -1,5 +1,7 @@
 //! `if`-normal form: tests free of `if`, and every `if` above the other functions.
 
+use rustc_hash::FxHashSet;
+
 use super::{Context, Func, Kind, Term, TooManyCases, deep};
 
 /// What a transformation must preserve.
@@ -15,14 +17,15 @@ const STEP_LIMIT: u64 = 20_000_000;
 
 impl Context<'_> {
     pub fn normalize(&mut self, term: Term, preserve: Equivalence) -> Result<Term, TooManyCases> {
-        Normalizer { context: self, tests: Vec::new(), steps: 0 }.normalize(term, preserve)
+        Normalizer { context: self, tests: FxHashSet::default(), steps: 0 }
+            .normalize(term, preserve)
     }
 }
 
 struct Normalizer<'c, 'a> {
     context: &'c mut Context<'a>,
     /// The tests passed on the way down, with their outcomes. Type reasoning does not see them.
-    tests: Vec<(Term, bool)>,
+    tests: FxHashSet<(Term, bool)>,
     steps: u64,
 }
 
@@ -37,9 +40,11 @@ impl Normalizer<'_, '_> {
         term: Term,
         preserve: Equivalence,
     ) -> Result<Term, TooManyCases> {
-        self.tests.push(test);
+        let is_new = self.tests.insert(test);
         let result = self.normalize(term, preserve);
-        self.tests.pop();
+        if is_new {
+            self.tests.remove(&test);
+        }
         result
     }
 

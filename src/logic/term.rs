@@ -187,6 +187,13 @@ impl Term {
         u64::from(self.0.var_count) + u64::from(self.0.weight)
     }
 
+    /// Whether a recursion over the term must watch its stack. The bulk cannot tell, since it
+    /// leaves out the tests of `if`s.
+    #[inline]
+    pub fn may_be_deep(self) -> bool {
+        self.bulk() > 64 || (self.has_if() && self.size() > 64)
+    }
+
     /// Tells terms apart within one process. It must never decide an order.
     #[inline]
     pub fn address(self) -> usize {

@@ -18,6 +18,8 @@ mod pending;
 mod results;
 mod scheduler;
 mod settings;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 use std::time::Instant;

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use anstream::adapter::strip_str;
 
-use super::{Status, failure, harmless, message};
+use super::markup::{escape, escape_line};
+use super::{Status, failure, message};
 use crate::replay::{EventReport, FileReport, Replay};
 
 #[derive(Clone, Copy, Default)]
@@ -43,7 +44,7 @@ fn group(tag: &str, name: &str, members: impl Iterator<Item = Counted>) -> Count
     let total @ Counts { tests, failures, errors, skipped, time } = counts.into_iter().sum();
     let attributes = format!(
         r#"name="{}" tests="{tests}" failures="{failures}" errors="{errors}" skipped="{skipped}" time="{:.3}""#,
-        escaped(name),
+        escape_line(name),
         time.as_secs_f64()
     );
     (total, format!("<{tag} {attributes}>\n{xml}</{tag}>\n"))
@@ -55,7 +56,7 @@ fn suite(file: &FileReport) -> Counted {
         let error = detail("error", "unreadable", &message, &failure::file(file));
         let xml = format!(
             "<testcase classname=\"{}\" name=\"read the file\">{error}</testcase>\n",
-            escaped(name)
+            escape_line(name)
         );
         (Counts { tests: 1, errors: 1, ..Counts::default() }, xml)
     });
@@ -74,27 +75,20 @@ fn case(event: &EventReport) -> Counted {
         }
         Some(message) => {
             counts.skipped = 1;
-            format!("<skipped message=\"{}\"/>", escaped(&message))
+            format!("<skipped message=\"{}\"/>", escape_line(&message))
         }
     };
-    let (file, line) = (escaped(event.source.name()), event.line());
+    let (file, line) = (escape_line(event.source.name()), event.line());
     let name = event.name.clone().unwrap_or_else(|| format!("{} at line {line}", event.command));
     let attributes = format!(
         r#"classname="{file}" name="{}" file="{file}" line="{line}" time="{:.3}""#,
-        escaped(&name),
+        escape_line(&name),
         event.time.as_secs_f64()
     );
     (counts, format!("<testcase {attributes}>{body}</testcase>\n"))
 }
 
 fn detail(tag: &str, kind: &str, message: &str, report: &str) -> String {
-    let report: String =
-        strip_str(report).to_string().lines().map(|line| escaped(line) + "\n").collect();
-    format!("<{tag} type=\"{kind}\" message=\"{}\">{report}</{tag}>", escaped(message))
-}
-
-/// XML has no way at all to write most control characters, or U+FFFE and U+FFFF.
-fn escaped(text: &str) -> String {
-    let text = harmless(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    let report = escape(&strip_str(report).to_string());
+    format!("<{tag} type=\"{kind}\" message=\"{}\">{report}</{tag}>", escape_line(message))
 }

@@ -1,4 +1,4 @@
-//! Results as text: for a terminal, as JSON lines and as JUnit XML.
+//! Results as text: for a terminal, as JSON lines, as JUnit XML and as HTML.
 //!
 //! Everything here returns a string. Text for a terminal carries colours, which the caller strips
 //! where they are not wanted, and any text of a user's in it has been made [`harmless`].
@@ -9,6 +9,7 @@ pub mod failure;
 pub mod html;
 pub mod json;
 pub mod junit;
+mod markup;
 mod message;
 pub mod outline;
 pub mod profile;

@@ -100,7 +100,8 @@ impl<'r> Provenance<'r> {
     }
 
     pub fn is_function(&self, position: usize) -> bool {
-        ["defn", "dcl", "add-shell", "defn-sk"].contains(&&*self.reports[position].command)
+        ["defn", "dcl", "add-shell", "defn-sk", "defn-sk+"]
+            .contains(&&*self.reports[position].command)
     }
 
     /// The event and its ancestors as a Graphviz graph, with arrows from each to what it uses.

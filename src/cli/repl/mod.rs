@@ -42,6 +42,7 @@ Ctrl-C stops a proof or drops the line, and keeps the session. Tab completes a n
 ";
 
 pub fn main(args: &Args) -> Outcome {
+    args.file.iter().try_for_each(|file| super::load::require_events("load", file))?;
     let interrupt = Interrupt::default();
     let raised = interrupt.clone();
     ctrlc::set_handler(move || raised.raise()).map_err(Fatal::new)?;

@@ -1,7 +1,5 @@
 //! The events of a session, each with the state that it led to.
 
-use std::fs::File;
-use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -177,14 +175,11 @@ impl Session {
         let entries =
             [&self.base].into_iter().chain(&self.entries).filter(|entry| !entry.text.is_empty());
         let text = entries.map(|entry| format!("{}\n", entry.text)).collect::<Vec<_>>().join("\n");
-        let file =
-            if overwrite == Overwrite::Yes { File::create(path) } else { File::create_new(path) };
-        match file.and_then(|mut file| file.write_all(text.as_bytes())) {
-            Ok(()) => Ok(indented(&format!("Saved {}.", path.display()), 0)),
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                Err(format!("{} exists; :save! replaces it", path.display()))
-            }
-            Err(error) => Err(format!("cannot write {}: {error}", path.display())),
+        if overwrite == Overwrite::No && path.symlink_metadata().is_ok() {
+            return Err(format!("{} exists; :save! replaces it", path.display()));
         }
+        output::replace_file(path, &text)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        Ok(indented(&format!("Saved {}.", path.display()), 0))
     }
 }

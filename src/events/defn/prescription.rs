@@ -3,6 +3,7 @@
 //! A term is described as the function itself is: it has one of some types, or it equals one of
 //! some formals. A guess that the body bears out is right, by induction along the recursion.
 
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use crate::logic::{Func, Kind, Prescription, Signatures, Term, TypeSet, deep};
@@ -51,8 +52,7 @@ struct Analysis<'a> {
     view: &'a View,
     func: Func,
     guess: Prescription,
-    /// Newest last.
-    assumed: Vec<(Term, Prescription)>,
+    assumed: FxHashMap<Term, Prescription>,
 }
 
 impl Analysis<'_> {
@@ -60,7 +60,7 @@ impl Analysis<'_> {
         if let Some(shell) = term.constant_type() {
             return Prescription::of(shell.set());
         }
-        if let Some(&(_, description)) = self.assumed.iter().rfind(|entry| entry.0 == term) {
+        if let Some(&description) = self.assumed.get(&term) {
             return description;
         }
         let Kind::Call(func, args) = term.kind() else { return Prescription::ANY };
@@ -81,10 +81,15 @@ impl Analysis<'_> {
     }
 
     fn under(&mut self, facts: Facts, term: Term) -> Prescription {
-        let depth = self.assumed.len();
-        self.assumed.extend(facts);
+        let assume = |(subject, fact)| (subject, self.assumed.insert(subject, fact));
+        let shadowed: SmallVec<[_; 2]> = facts.into_iter().map(assume).collect();
         let description = self.describe(term);
-        self.assumed.truncate(depth);
+        for (subject, older) in shadowed.into_iter().rev() {
+            match older {
+                Some(fact) => self.assumed.insert(subject, fact),
+                None => self.assumed.remove(&subject),
+            };
+        }
         description
     }
 

@@ -17,7 +17,7 @@ pub(super) fn typeset(
     let (event, is_local) = (events::without_local(form), events::is_local(form));
     let statement = event
         .as_call()
-        .and_then(|(command, args)| statement(&Notation { source, links }, command, args));
+        .and_then(|(command, args)| statement(&Notation::new(source, links), command, args));
     let verbatim = || Statement {
         kind: "Event",
         text: String::new(),

@@ -10,7 +10,8 @@ mod prose;
 use indexmap::IndexMap;
 
 use self::prose::Block;
-use super::{Tally, harmless, outline, style::counted};
+use super::markup::escape;
+use super::{Tally, outline, style::counted};
 use crate::replay::FileReport;
 use crate::syntax::{self, Sexp, Source, Span};
 
@@ -28,17 +29,6 @@ impl Links<'_> {
             None => text,
         }
     }
-}
-
-fn escape(text: &str) -> String {
-    let lines: Vec<String> =
-        text.split('\n').map(|line| harmless(&line.replace('\t', "    ")).into_owned()).collect();
-    lines
-        .join("\n")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
 }
 
 fn anchor(name: &str) -> String {

@@ -1,7 +1,9 @@
 //! Terms in conventional notation. The browser breaks the lines, outermost groups first.
 
+use std::cell::Cell;
+
 use super::{Links, escape};
-use crate::syntax::{Node, Sexp, Source, deep};
+use crate::syntax::{Node, Sexp, Source};
 
 /// How tightly an expression holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,6 +20,8 @@ enum Binding {
 
 /// Beyond this many characters of source, the parts of a construct go on lines of their own.
 const SHORT: usize = 56;
+/// Parts that lie deeper are shown as Lisp: browsers stop nesting elements at about 500.
+const MAX_DEPTH: usize = 100;
 
 fn infix(function: &str) -> Option<(&'static str, Binding)> {
     Some(match function {
@@ -60,11 +64,16 @@ pub(super) fn signed(sign: &str, operand: &str) -> String {
 }
 
 pub(super) struct Notation<'a> {
-    pub source: &'a Source,
+    source: &'a Source,
     pub links: &'a Links<'a>,
+    depth: Cell<usize>,
 }
 
-impl Notation<'_> {
+impl<'a> Notation<'a> {
+    pub fn new(source: &'a Source, links: &'a Links<'a>) -> Self {
+        Notation { source, links, depth: Cell::new(0) }
+    }
+
     pub fn term(&self, form: &Sexp) -> String {
         self.enclosed(form, Binding::Block, "")
     }
@@ -72,17 +81,21 @@ impl Notation<'_> {
     /// The term, in parentheses if it binds less tightly than `least`. `closing` is punctuation
     /// that must stay on the line where the term ends.
     fn enclosed(&self, form: &Sexp, least: Binding, closing: &str) -> String {
-        deep(|| {
-            let (opening, closing) = if binding(form) < least {
-                ("(", format!("){closing}"))
-            } else {
-                ("", closing.to_owned())
-            };
-            match form.as_call() {
-                Some(("QUOTE", [_])) | None => format!("{opening}{}{closing}", self.atom(form)),
-                Some((function, args)) => self.call(form, function, args, opening, &closing),
-            }
-        })
+        if self.depth.get() == MAX_DEPTH {
+            return format!("<code>{}</code>{closing}", escape(&form.to_string()));
+        }
+        let (opening, closing) = if binding(form) < least {
+            ("(", format!("){closing}"))
+        } else {
+            ("", closing.to_owned())
+        };
+        self.depth.update(|depth| depth + 1);
+        let html = match form.as_call() {
+            Some(("QUOTE", [_])) | None => format!("{opening}{}{closing}", self.atom(form)),
+            Some((function, args)) => self.call(form, function, args, opening, &closing),
+        };
+        self.depth.update(|depth| depth - 1);
+        html
     }
 
     fn atom(&self, form: &Sexp) -> String {
@@ -154,13 +167,8 @@ impl Notation<'_> {
             _ => return group(&format!("{opening}{}", self.application(function, args, closing))),
         };
         parts[0].insert_str(0, opening);
-        let is_long = self
-            .source
-            .slice(form.span)
-            .split_whitespace()
-            .map(|word| word.len() + 1)
-            .sum::<usize>()
-            > SHORT;
+        let words = self.source.slice(form.span).split_whitespace().take(SHORT);
+        let is_long = words.map(|word| word.len() + 1).sum::<usize>() > SHORT;
         let is_stacked = is_long && binding(form) <= Binding::Connective;
         if is_stacked && infix(function).is_some() {
             parts[0] = signed("", &parts[0]);
@@ -182,7 +190,8 @@ impl Notation<'_> {
         format!("<span class=\"call\"><span>{name}(</span><span>{args}</span></span>")
     }
 
-    /// The lines of a conditional, a `let` or a quantifier.
+    /// The lines of a conditional, a `let` or a quantifier. Its shape is checked first, since a
+    /// form that is given up half way would be typeset again, at every level.
     fn block(&self, function: &str, args: &[Sexp], closing: &str) -> Option<Vec<String>> {
         let result = |value| self.enclosed(value, Binding::Block, closing);
         let branch = |first: bool, test: &Sexp, value: &Sexp| {
@@ -205,36 +214,26 @@ impl Notation<'_> {
                 lines.push(signed("<b>else</b>", &result(otherwise)));
             }
             ("COND", [clauses @ .., default]) if !clauses.is_empty() => {
-                for clause in clauses {
-                    let [test, value] = pair(clause)?;
+                let [_, otherwise] = pair(default).filter(|[test, _]| test.is("T"))?;
+                for [test, value] in pairs(clauses)? {
                     lines.push(branch(lines.is_empty(), test, value));
                 }
-                lines.push(format!(
-                    "<b>else</b> {}",
-                    result(&pair(default).filter(|[test, _]| test.is("T"))?[1])
-                ));
+                lines.push(format!("<b>else</b> {}", result(otherwise)));
             }
             ("CASE", [selector, clauses @ .., default]) => {
+                let (clauses, [_, otherwise]) = (pairs(clauses)?, pair(default)?);
                 lines.push(format!("<b>case</b> {} <b>of</b>", self.term(selector)));
-                for clause in clauses {
-                    let [key, value] = pair(clause)?;
-                    lines.push(format!(
-                        "&emsp;{}: {}",
-                        self.data(key),
-                        self.enclosed(value, Binding::Implication, ";")
-                    ));
+                for [key, value] in clauses {
+                    let value = self.enclosed(value, Binding::Implication, ";");
+                    lines.push(format!("&emsp;{}: {value}", self.data(key)));
                 }
-                lines.push(format!("&emsp;<b>otherwise</b> {}", result(&pair(default)?[1])));
+                lines.push(format!("&emsp;<b>otherwise</b> {}", result(otherwise)));
             }
             ("LET", [bindings, body]) => {
-                for binding in bindings.as_list()? {
-                    let ([var, value], keyword) =
-                        (pair(binding)?, if lines.is_empty() { "let" } else { "and" });
-                    lines.push(format!(
-                        "<b>{keyword}</b> {} = {}",
-                        self.term(var),
-                        self.enclosed(value, Binding::Sum, "")
-                    ));
+                for [var, value] in pairs(bindings.as_list()?)? {
+                    let keyword = if lines.is_empty() { "let" } else { "and" };
+                    let value = self.enclosed(value, Binding::Sum, "");
+                    lines.push(format!("<b>{keyword}</b> {} = {value}", self.term(var)));
                 }
                 lines.push(format!("<b>in</b> {}", result(body)));
             }
@@ -260,6 +259,10 @@ impl Notation<'_> {
 
 fn pair(form: &Sexp) -> Option<&[Sexp; 2]> {
     form.as_list()?.try_into().ok()
+}
+
+fn pairs(forms: &[Sexp]) -> Option<Vec<&[Sexp; 2]>> {
+    forms.iter().map(pair).collect()
 }
 
 fn next(level: Binding) -> Binding {
