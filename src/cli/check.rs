@@ -55,10 +55,8 @@ fn event_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Fatal> {
                 }
                 Ok(_) => {}
                 Err(error) => match (error.path(), error.io_error()) {
-                    (Some(folder), Some(cause)) if folder.is_dir() => {
-                        return Err(Fatal::file("read", folder, cause));
-                    }
                     // Its replay will say what is wrong with it.
+                    (Some(folder), Some(_)) if folder.is_dir() => files.push(folder.to_owned()),
                     (Some(file), _) if holds_events(file) && !is_hidden(file) => {
                         files.push(file.to_owned())
                     }

@@ -23,23 +23,14 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Outcome {
-    load::require_events("typeset", &args.file)?;
-    let file = load::recorded(&args.proving, &args.file)?;
-    let page = html::page(&file);
-    match &args.output {
-        None => output::print_data(&page)?,
-        Some(path)
-            if path
-                .canonicalize()
-                .is_ok_and(|out| args.file.canonicalize().is_ok_and(|source| source == out)) =>
-        {
-            return Err(Fatal::file("write", path, "it is the file of events itself"));
-        }
-        Some(path) if Language::named_by(path).is_some() && path.exists() => {
-            return Err(Fatal::file("write", path, "it is a file of proofs"));
-        }
-        Some(path) => output::write_file(path, &page)?,
+    let target = args.output.as_deref().filter(|path| path.as_os_str() != "-");
+    output::spare_inputs(target, std::slice::from_ref(&args.file))?;
+    if let Some(path) = target.filter(|path| Language::named_by(path).is_some() && path.exists()) {
+        return Err(Fatal::file("write", path, "it is a file of proofs"));
     }
+    let file = load::recorded(&args.proving, load::input_as_events(&args.file)?)?;
+    let page = html::page(&file);
+    target.map_or_else(|| output::print_data(&page), |path| output::write_file(path, &page))?;
     file.events
         .iter()
         .filter(|event| event.is_failure())

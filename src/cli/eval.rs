@@ -1,16 +1,16 @@
 //! `nqrs eval`.
 
-use std::io::{self, BufRead, Read};
+use std::io;
 use std::path::PathBuf;
 
 use super::load;
 use super::options::Proving;
-use super::output::{self, Exit, Fatal, Outcome};
+use super::output::{self, Exit, Outcome};
 use crate::eval::DEFAULT_STEP_LIMIT;
 use crate::prove::Interrupt;
 use crate::replay::{self, Input, Replayer};
 use crate::report::snippet;
-use crate::syntax::{self, MAX_FILE_BYTES, Source};
+use crate::syntax::{self, Lines, Source};
 use crate::world::World;
 
 /// Stands for the value of a line that has none, so that later values stay on their lines.
@@ -45,16 +45,9 @@ pub fn main(args: &Args) -> Outcome {
     if let Some(term) = &args.term {
         return print_value(world, &Source::new("<term>", term), 0, args.steps);
     }
-    let (mut exit, mut stdin) = (Exit::Accepted, io::stdin().lock());
-    for lines_before in 0.. {
-        let mut line = Vec::new();
-        let read = (&mut stdin).take(MAX_FILE_BYTES as u64 + 1).read_until(b'\n', &mut line);
-        let source = read.and_then(|_| Source::from_reader("<stdin>", &line[..]));
-        let source =
-            source.map_err(|error| Fatal::new(format!("cannot read a line of input: {error}")))?;
-        if line.is_empty() {
-            break;
-        }
+    let mut exit = Exit::Accepted;
+    for (lines_before, line) in Lines::of(io::stdin().lock()).enumerate() {
+        let source = Source::new("<stdin>", line.map_err(load::unread_line)?);
         let parsed = syntax::read(source.text());
         if parsed.forms.is_empty() && parsed.error.is_none() {
             continue;

@@ -8,8 +8,8 @@ use super::output::{self, Exit, Fatal, Outcome};
 use crate::prove::{self, Detail, Goal, Interrupt, Options};
 use crate::replay::{EventReport, RecordedProof};
 use crate::report::provenance::Provenance;
-use crate::report::style::{HEADING, did_you_mean, harmless, indented, listed, paint};
-use crate::report::{failure, steps};
+use crate::report::style::{HEADING, WIDTH, did_you_mean, harmless, indented, listed, paint};
+use crate::report::{failure, outline, steps};
 use crate::syntax;
 
 /// Show the proof of one event step by step, what it rests on, and what uses it
@@ -34,7 +34,7 @@ pub struct Args {
 }
 
 pub fn main(args: &Args) -> Outcome {
-    let file = load::recorded(&args.proving, &args.file)?;
+    let file = load::recorded(&args.proving, load::input(&args.file)?)?;
     let provenance = Provenance::of(&file);
     let name = args.name.to_lowercase();
     let Some(position) = provenance.find(&name) else {
@@ -51,7 +51,7 @@ pub fn main(args: &Args) -> Outcome {
     } else if args.unused && event.is_accepted() {
         output::print(&needless(event))?;
     } else {
-        output::print(&indented(event.source.slice(event.span), 0))?;
+        output::print(&indented(&statement(event), 0))?;
         output::print(&proofs(event).map(proof_in_detail).collect::<String>())?;
         output::print(&(failure::event(event) + &relations(&provenance, position)))?;
     }
@@ -60,6 +60,16 @@ pub fn main(args: &Args) -> Outcome {
     } else {
         Exit::NotAccepted
     })
+}
+
+/// As it was written, unless it was translated from another language.
+fn statement(event: &EventReport) -> String {
+    match &event.record {
+        Some(record) if outline::written_form(event).as_ref() != Some(&record.form) => {
+            record.form.layout(WIDTH)
+        }
+        _ => event.source.slice(event.span).to_owned(),
+    }
 }
 
 /// Of an accepted definition, only the measures that work.

@@ -1,17 +1,20 @@
 //! Reading or replaying the one file that a command works on.
 
+use std::fmt::Display;
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::options::Proving;
 use super::output::{self, Exit, Fatal};
+use crate::events;
+use crate::import::{self, Translator};
 use crate::prove::{Detail, Interrupt};
-use crate::replay::{
-    FileReport, Input, Language, OnFailure, Recording, Replay, Replayer, Settings,
-};
+use crate::replay::{FileReport, Input, OnFailure, Recording, Replay, Replayer, Settings};
+use crate::report::style::{WIDTH, indented};
 use crate::report::{failure, snippet};
 use crate::syntax::{Diagnostic, Source};
+use crate::world::Mode;
 
 /// The file at `path`, or standard input for `-`.
 pub fn input(path: &Path) -> Result<Input, Fatal> {
@@ -24,12 +27,22 @@ pub fn input(path: &Path) -> Result<Input, Fatal> {
         .map_err(|error| Fatal::new(format!("cannot read standard input: {error}")))
 }
 
-/// Refuses a file in another language, for a command that works on the text of the events.
-pub fn require_events(action: &str, path: &Path) -> Result<(), Fatal> {
-    if Language::named_by(path) == Some(Language::Imported) {
-        return Err(Fatal::file(action, path, "first turn it into events with `nqrs import`"));
-    }
-    Ok(())
+pub fn unread_line(error: impl Display) -> Fatal {
+    Fatal::new(format!("cannot read a line of input: {error}"))
+}
+
+/// As [`input`], for a command that shows or saves the text of the events: a file in another
+/// language is first written out as events.
+pub fn input_as_events(path: &Path) -> Result<Input, Fatal> {
+    let Some(translate) = import::translator(path) else { return input(path) };
+    Ok(Input::text(Source::new(path.display().to_string(), translated(path, translate)?)))
+}
+
+/// The text of the events that a file in another language becomes.
+pub fn translated(path: &Path, translate: Translator) -> Result<String, Fatal> {
+    let forms = parsed(path, |source| translate(source, &events::ground_zero(Mode::Nqthm)))?;
+    let events: Vec<String> = forms.iter().map(|form| indented(&form.layout(WIDTH), 0)).collect();
+    Ok(events.join("\n"))
 }
 
 /// Reads and parses a file, or says what is wrong with it and gives up.
@@ -58,14 +71,14 @@ pub fn accepted(replayer: &mut Replayer, input: Input) -> Result<Arc<FileReport>
 }
 
 /// Replays a file to its end, whatever fails, keeping a record of each event and library event.
-pub fn recorded(proving: &Proving, path: &Path) -> Result<Arc<FileReport>, Fatal> {
+pub fn recorded(proving: &Proving, input: Input) -> Result<Arc<FileReport>, Fatal> {
     let recording = Some(Recording { detail: Detail::Names, libraries: true });
     let mut replayer = Replayer::new(Settings {
         on_failure: OnFailure::FinishFile,
         recording,
         ..proving.settings()
     });
-    let replay = replayer.replay(vec![input(path)?], &Interrupt::default(), &mut ());
+    let replay = replayer.replay(vec![input], &Interrupt::default(), &mut ());
     warn_about_cache(&replayer, &replay);
     let file = replay.files[0].clone();
     output::eprint(&failure::file(&file));

@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
+use super::output;
 use crate::prove::Engine;
 use crate::replay::{ADVISED_FAILURES, Language, Settings, cache};
 
@@ -20,7 +21,7 @@ pub struct Proving {
     #[arg(short = 'L', long = "library-path", value_name = "DIR")]
     library_path: Vec<PathBuf>,
     /// Threads to prove on [default: all cores]
-    #[arg(short, long, value_name = "N")]
+    #[arg(short, long, value_name = "N", value_parser = threads)]
     jobs: Option<NonZeroUsize>,
     /// Wall-clock limit for each event [default: none]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -58,6 +59,9 @@ impl CacheFolder {
 
 impl Proving {
     pub fn settings(&self) -> Settings {
+        for folder in self.library_path.iter().filter(|folder| !folder.is_dir()) {
+            output::warn(&format!("there is no folder {} to find libraries in", folder.display()));
+        }
         let defaults = Settings::default();
         Settings {
             engine: match self.engine {
@@ -78,11 +82,15 @@ impl Proving {
 /// Refuses the name of a file of proofs, which a forgotten argument would otherwise overwrite.
 pub fn output_path() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| {
-        if Language::named_by(&path).is_some() {
+        if Language::named_by(&path).is_some() || path.as_os_str() == "-" {
             return Err("this names an input, but the option needs a file to write");
         }
         Ok(path)
     })
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number, 1 or more")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

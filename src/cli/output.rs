@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
@@ -87,6 +87,18 @@ pub fn eprint(text: &str) {
 
 pub fn warn(message: &str) {
     eprint(&format!("{}: {}\n", paint(WARNING, "warning"), harmless(message)));
+}
+
+/// Refuses an output that would replace one of the inputs, whatever their names.
+pub fn spare_inputs(output: Option<&Path>, inputs: &[PathBuf]) -> Result<(), Fatal> {
+    let Some((path, Ok(target))) = output.map(|path| (path, path.canonicalize())) else {
+        return Ok(());
+    };
+    if target.is_file() && inputs.iter().flat_map(|input| input.canonicalize()).any(|i| i == target)
+    {
+        return Err(Fatal::file("write", path, "it is one of the inputs"));
+    }
+    Ok(())
 }
 
 /// Writes a file, and the folders that lead to it.

@@ -87,6 +87,7 @@ impl Reporting {
         layout: Layout,
         interrupt: &Interrupt,
     ) -> Result<Replay, Fatal> {
+        output::spare_inputs(self.junit.as_deref(), files)?;
         let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
         let share = files.iter().skip(index - 1).step_by(count);
         let inputs = share.map(|path| load::input(path)).collect::<Result<Vec<_>, _>>()?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::output::{Fatal, Outcome};
+use super::output::{self, Fatal, Outcome};
 use super::printer::Layout;
 use super::reporting::Reporting;
 use super::{certificate, options, watch};
@@ -19,10 +19,10 @@ Examples:
   nqrs run --certificate lemmas.cert lemmas.ev
   nqrs run --format json --timeout 10 problem.smt2")]
 pub struct Args {
-    /// A `.ev` file, an Nqthm `.events` file or a TIP `.smt2` problem; `-` is standard input
+    /// A `.ev` file, an Nqthm `.events` file, a TIP `.smt2` problem or a `.simp` program; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Prove only this event, assuming the lemmas before it; the run is then never accepted
+    /// Prove only this event, and stop there; if a lemma before it had to be assumed, the run fails
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
     /// Also write the proofs of the file and its libraries, for `nqrs-check`
@@ -42,6 +42,7 @@ pub fn main(args: &Args) -> Outcome {
         if args.files.len() > 1 {
             return Err(Fatal::new("a certificate is of one file"));
         }
+        output::spare_inputs(args.certificate.as_deref(), &args.files)?;
         settings.recording = Some(certificate::RECORDING);
     }
     let mut replayer = Replayer::new(settings);

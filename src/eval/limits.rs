@@ -30,7 +30,7 @@ pub enum GiveUp {
     TooDeep,
     #[error("the evaluation takes too many steps")]
     OutOfSteps,
-    #[error("the recursion is too deep")]
+    #[error("the recursion is too deep for the limit of {STACK_LIMIT} pending calls and values")]
     OutOfStack,
     #[error("the values need more than {} MB", MEMORY_LIMIT >> 20)]
     OutOfMemory,

@@ -1,4 +1,4 @@
-//! Why a form is rejected, and what it is warned about.
+//! Why a form is rejected.
 
 use thiserror::Error;
 
@@ -20,7 +20,6 @@ impl std::fmt::Debug for Rejection {
 }
 
 #[derive(Error, Debug)]
-#[non_exhaustive]
 pub enum Error {
     #[error("expected {0}")]
     Expected(&'static str),
@@ -50,8 +49,10 @@ pub enum Error {
     TooManyFormals(usize),
     #[error("the variable {0} is not one of the formal parameters")]
     FreeVariable(Term),
-    #[error("this term is too large once it is written out in full")]
-    TooLarge,
+    #[error("this term is too large: written out in full, it has more than the limit of {0} parts")]
+    TooLarge(u64),
+    #[error("a shell has at most {0} components")]
+    TooManyComponents(usize),
     #[error("a definition cannot call {0} after (boot-strap thm)")]
     InterpreterInDefinition(Func),
     #[error("{function} is not proved to terminate{}", blame(attempts))]
@@ -135,35 +136,6 @@ impl Error {
     pub(super) fn at(self, form: &Sexp) -> Rejection {
         Rejection { span: form.span, error: Box::new(self) }
     }
-
-    /// What the user can do about it.
-    pub fn help(&self) -> Option<String> {
-        Some(match self {
-            Error::UnknownCommand { similar, .. }
-            | Error::UnknownFunction { similar, .. }
-            | Error::UnknownName { similar, .. }
-            | Error::UnknownHint { similar, .. } => format!("did you mean {}?", (*similar)?),
-            Error::IllegalName(_) => "a name starts with a letter, and goes on with letters, \
-                digits and $ ^ & * _ - + = ~ { } ? < >"
-                .into(),
-            Error::NameInUse { name, owner } if name != owner => format!("it belongs to {owner}"),
-            Error::NameInUse { name, .. } => {
-                format!("choose another name, or undo the earlier event with (ubt {name})")
-            }
-            Error::Termination { .. } => "give a measure after the body, such as \
-                ((lessp (count x))), or first prove a lemma that shows the measure to decrease"
-                .into(),
-            Error::RewritesVariable(_) => "turn the equation round, or give the lemma no rule \
-                classes, (), and cite it with a use hint"
-                .into(),
-            Error::RewritesIf(_) | Error::NoTrigger(_) => {
-                "give the lemma no rule classes, (), and cite it with a use hint".into()
-            }
-            Error::NotTheInstance(_) => "write *auto* to have the instance filled in".into(),
-            Error::Captured { var, .. } => format!("rename {var} in the lambda"),
-            _ => return None,
-        })
-    }
 }
 
 fn arguments(count: usize) -> String {
@@ -180,23 +152,4 @@ fn blame(attempts: &[MeasureAttempt]) -> String {
         reasons if reasons.is_empty() => ": no argument changes in its recursion".into(),
         reasons => format!(": {reasons}"),
     }
-}
-
-#[derive(Clone, Debug)]
-pub struct Warning {
-    pub span: Span,
-    pub concern: Concern,
-}
-
-#[derive(Error, Clone, Debug)]
-#[non_exhaustive]
-pub enum Concern {
-    #[error("the formal parameter {0} is never used")]
-    UnusedFormal(Term),
-    #[error(
-        "the rule brings in the variable {0}, which neither its left side nor a hypothesis has"
-    )]
-    UnboundOnRight(Term),
-    #[error("{0} cannot be evaluated, so it stays in the rule")]
-    NotEvaluated(Term),
 }

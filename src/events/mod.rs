@@ -10,6 +10,7 @@ mod defn;
 mod error;
 mod form;
 mod ground_zero;
+mod help;
 mod hints;
 mod instantiate;
 mod lemma;
@@ -23,12 +24,14 @@ mod substitution;
 #[cfg(test)]
 mod tests;
 mod translate;
+mod warning;
 
-pub use error::{Concern, ElimFault, Error, MeasureAttempt, Rejection, Warning};
+pub use error::{ElimFault, Error, MeasureAttempt, Rejection};
 pub use form::ABBREVIATIONS;
 pub use ground_zero::ground_zero;
 pub use lemma::with_rewrite_rule;
 pub use library::{MergeError, export, merge};
+pub use warning::{Concern, Warning};
 
 use crate::logic::{Name, Term};
 use crate::prove::{Failure, Obligation};

@@ -1,10 +1,8 @@
 //! Splitting a term on its `if`s into clauses. The order of clauses and literals is Nqthm's,
 //! since later heuristics depend on it.
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-
 use super::clause::{self, Clause};
+use super::subsumption::reduce;
 use super::{Args, Context, Func, Term, deep};
 
 /// A term has more cases than can be worked through.
@@ -155,86 +153,5 @@ impl Walk<'_, '_> {
             (if polarity == Polarity::Denied { value.negate() } else { value }, path)
         };
         Ok(partial.into_iter().map(finish).collect())
-    }
-}
-
-/// Removes subsumed clauses and merges those that differ in one sign, first within groups that
-/// share a literal which no clause opposes.
-fn reduce(clauses: Vec<Clause>) -> Vec<Clause> {
-    if clauses.len() < 2 {
-        return clauses;
-    }
-    struct Occurrences {
-        literal: Term,
-        one_sign: bool,
-        count: usize,
-    }
-    let mut atoms = IndexMap::<Term, Occurrences, FxBuildHasher>::default();
-    for &literal in clauses.iter().flatten() {
-        let seen = atoms.entry(literal.atom()).or_insert(Occurrences {
-            literal,
-            one_sign: true,
-            count: 0,
-        });
-        seen.one_sign &= seen.literal == literal;
-        seen.count += 1;
-    }
-    atoms.retain(|_, seen| seen.one_sign && seen.count < clauses.len());
-    if atoms.is_empty() {
-        return sweep(clauses);
-    }
-    // Group 0 holds the clauses without a separator; the others join their last separator.
-    let mut groups = vec![Vec::new(); atoms.len() + 1];
-    for clause in clauses {
-        let separators = clause.iter().filter_map(|literal| atoms.get_index_of(&literal.atom()));
-        groups[separators.max().map_or(0, |i| i + 1)].push(clause);
-    }
-    groups[1..].iter_mut().for_each(|group| group.reverse());
-    sweep(groups.into_iter().flat_map(sweep).collect())
-}
-
-enum Effect {
-    Subsumes,
-    Removes(usize),
-}
-
-fn sweep(mut clauses: Vec<Clause>) -> Vec<Clause> {
-    let bit = |literal: Term| 1u128 << (literal.content_hash() % 128);
-    loop {
-        let literals: Vec<u128> =
-            clauses.iter().map(|c| c.iter().fold(0, |s, &l| s | bit(l))).collect();
-        let mut dead = vec![false; clauses.len()];
-        let mut shortened = false;
-        let mut output = Vec::with_capacity(clauses.len());
-        for (i, clause) in clauses.iter().enumerate() {
-            let mut others = (0..clauses.len()).filter(|&j| {
-                let missing = literals[j] & !literals[i];
-                missing & missing.wrapping_sub(1) == 0 && j != i && !dead[j]
-            });
-            let found = others.find_map(|j| effect(&clauses[j], clause));
-            dead[i] = found.is_some();
-            match found {
-                None => output.push(clause.clone()),
-                Some(Effect::Subsumes) => {}
-                Some(Effect::Removes(position)) => {
-                    output.push([&clause[..position], &clause[position + 1..]].concat());
-                    shortened = true;
-                }
-            }
-        }
-        output.reverse();
-        if !shortened {
-            return output;
-        }
-        clauses = output;
-    }
-}
-
-fn effect(other: &[Term], clause: &[Term]) -> Option<Effect> {
-    let mut missing = other.iter().filter(|literal| !clause.contains(literal));
-    match (missing.next(), missing.next()) {
-        (None, _) => (!clause.is_empty()).then_some(Effect::Subsumes),
-        (Some(&odd), None) => clause.iter().position(|l| l.complements(odd)).map(Effect::Removes),
-        _ => None,
     }
 }

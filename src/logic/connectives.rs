@@ -35,6 +35,8 @@ impl Term {
 pub fn unfold_connectives(term: Term) -> Term {
     term.transform(&mut |part| {
         let body: fn(&[Term]) -> Term = match part.func()?.builtin()? {
+            Builtin::And if is_long_chain(part) => |a| Term::if_(a[0], a[1], Term::F),
+            Builtin::Or if is_long_chain(part) => |a| Term::if_(a[0], Term::T, a[1]),
             Builtin::Not => |a| negation(a[0]),
             Builtin::And => |a| Term::if_(a[0], truth(a[1]), Term::F),
             Builtin::Or => |a| Term::if_(a[0], Term::T, truth(a[1])),
@@ -50,6 +52,14 @@ pub fn unfold_connectives(term: Term) -> Term {
         };
         Some(body(part.map_args(unfold_connectives).args()))
     })
+}
+
+/// Whether many more `and`s and `or`s follow in the second operand. That operand is then Boolean
+/// already, and to test it again at every link would make normalising the chain take cubic time.
+fn is_long_chain(term: Term) -> bool {
+    const LONG: usize = 64;
+    let rest = |link: &Term| link.args_of(Func::AND).or(link.args_of(Func::OR)).map(|[_, b]| b);
+    std::iter::successors(Some(term), rest).nth(LONG).is_some()
 }
 
 fn truth(term: Term) -> Term {

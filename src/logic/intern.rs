@@ -138,9 +138,12 @@ pub(super) fn int(value: &Int) -> Term {
     )
 }
 
+/// A hash that is fed its own output soon runs in a circle, as it would along a long list of equal
+/// elements. The weight breaks the circle.
 #[inline]
 fn application_hash(func: Func, args: &[Term]) -> u32 {
-    args.iter().fold(mix(5, func.name().content_hash()), |hash, arg| mix(hash, arg.0.hash))
+    let start = mix(5, func.name().content_hash());
+    args.iter().fold(start, |hash, arg| mix(hash, arg.0.hash ^ (arg.0.weight >> 12)))
 }
 
 fn application(head: Head, args: &[Term], hash: u32) -> Node {
@@ -184,4 +187,19 @@ pub(super) fn call(func: Func, args: &[Term]) -> Term {
             node
         },
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use rustc_hash::FxHashSet;
+
+    use super::Term;
+
+    #[test]
+    fn the_tails_of_a_list_of_equal_elements_hash_apart() {
+        let longer = |&tail: &Term| Some(Term::cons(Term::T, tail));
+        let tails = std::iter::successors(Some(Term::NIL), longer).take(400_000);
+        let hashes: FxHashSet<u32> = tails.map(Term::content_hash).collect();
+        assert!(hashes.len() > 390_000, "{}", hashes.len());
+    }
 }

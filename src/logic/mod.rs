@@ -19,6 +19,7 @@ mod order;
 pub mod print;
 pub mod quotation;
 mod subst;
+mod subsumption;
 mod term;
 mod traverse;
 mod type_set;

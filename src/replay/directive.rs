@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{FileReport, Language, bundled_libraries};
+use super::{FileReport, Language, bundle};
 use crate::events::MergeError;
 use crate::prove::Crash;
-use crate::syntax::{self, Sexp};
+use crate::syntax::Sexp;
 use crate::world::Mode;
 
 /// The longest chain of libraries, each including the next.
@@ -58,16 +58,13 @@ impl FileFault {
             FileFault::BadStart | FileFault::IncludeInNqthmFile => {
                 Some("a file whose name ends in `.ev` has no such rule".to_owned())
             }
-            FileFault::MissingLibrary(name) => {
-                let bundled = bundled_libraries();
-                Some(match syntax::closest(name, bundled.iter().map(String::as_str)) {
-                    Some(close) => format!("did you mean \"{close}\"?"),
-                    None => format!(
-                        "no {name}.ev or {name}.events is beside this file, in a folder given \
+            FileFault::MissingLibrary(name) => Some(match bundle::closest_library(name) {
+                Some(close) => format!("did you mean \"{close}\"?"),
+                None => format!(
+                    "no {name}.ev or {name}.events is beside this file, in a folder given \
                          with -L, or bundled"
-                    ),
-                })
-            }
+                ),
+            }),
             _ => None,
         }
     }

@@ -1,6 +1,7 @@
 //! The value of a form that a user typed.
 
-use crate::eval::Evaluator;
+use super::diagnostic_of;
+use crate::eval::{Evaluator, GiveUp};
 use crate::events;
 use crate::logic::print::{self, MAX_PRINTED_PARTS};
 use crate::prove::Interrupt;
@@ -25,16 +26,12 @@ pub fn evaluate(
     evaluator.set_step_limit(steps);
     let interrupt = interrupt.clone();
     evaluator.cancel_when(move || interrupt.is_raised());
-    let value = evaluator.evaluate(term).map_err(|reason| error(format!("no value: {reason}")))?;
+    let value = evaluator.evaluate(term).map_err(|reason| match reason {
+        GiveUp::OutOfSteps => error(format!("no value: {reason}"))
+            .with_help(format!("the limit is {steps} steps, which `nqrs eval --steps` sets")),
+        _ => error(format!("no value: {reason}")),
+    })?;
     print::exact(value).ok_or_else(|| {
         error(format!("the value has more than the limit of {MAX_PRINTED_PARTS} parts"))
     })
-}
-
-pub fn diagnostic_of(rejection: &events::Rejection) -> Diagnostic {
-    Diagnostic {
-        span: rejection.span,
-        message: rejection.error.to_string(),
-        help: rejection.error.help(),
-    }
 }

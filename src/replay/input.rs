@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::lookup::{self, Folder, Location};
-use super::{Checkpoint, FileError};
+use super::lookup::{Folder, Location};
+use super::{Checkpoint, FileError, bundle};
 use crate::import;
 use crate::prove::{Crash, Engine, contained};
 use crate::syntax::{self, Diagnostic, Sexp, Source, Span};
@@ -170,9 +170,10 @@ impl Input {
                     };
                 }
             },
-            (None, Origin::Bundled(path)) => {
-                Arc::new(Source::from_bytes(name, lookup::bundled(path).unwrap_or_default().into()))
-            }
+            (None, Origin::Bundled(path)) => Arc::new(Source::from_bytes(
+                name,
+                bundle::contents(path).unwrap_or_default().into(),
+            )),
             (None, Origin::Memory) => Arc::new(Source::new(name, "")),
         };
         let translated = translator.map(|translate| {

@@ -1,13 +1,9 @@
 //! Finding a library: beside the file, then along the library path, then in the bundle.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use include_dir::{Dir, include_dir};
-
-use super::{Input, holds_events};
+use super::{Input, bundle, holds_events};
 use crate::syntax::Source;
-
-static BUNDLE: Dir = include_dir!("$CARGO_MANIFEST_DIR/lib");
 
 /// The identity of a file: paths that lead to the same file give equal locations.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -58,8 +54,9 @@ impl Folder {
                 }
             }
         }
-        let paths = bundle_folders.iter().flat_map(|folder| files.iter().map(|f| folder.join(f)));
-        let found = paths.filter_map(|path| inside_bundle(&path)).find(|p| bundled(p).is_some());
+        let mut paths =
+            bundle_folders.iter().flat_map(|folder| files.iter().map(|f| folder.join(f)));
+        let found = paths.find_map(|path| bundle::find(&path));
         Lookup { found: found.map(Input::bundled), absent }
     }
 }
@@ -72,34 +69,4 @@ fn file_names(name: &str) -> Vec<String> {
         return spellings;
     }
     spellings.iter().flat_map(|stem| [format!("{stem}.ev"), format!("{stem}.events")]).collect()
-}
-
-/// The path without `.` and `..`, unless it leaves the bundle.
-fn inside_bundle(path: &Path) -> Option<PathBuf> {
-    let mut plain = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::Normal(name) => plain.push(name),
-            Component::CurDir => {}
-            Component::ParentDir => plain.pop().then_some(())?,
-            Component::RootDir | Component::Prefix(_) => return None,
-        }
-    }
-    Some(plain)
-}
-
-pub(super) fn bundled(path: &Path) -> Option<&'static [u8]> {
-    BUNDLE.get_file(path).map(include_dir::File::contents)
-}
-
-/// The names by which the bundled libraries are included, in order.
-pub fn bundled_libraries() -> Vec<String> {
-    let (mut names, mut folders) = (Vec::new(), vec![&BUNDLE]);
-    while let Some(folder) = folders.pop() {
-        folders.extend(folder.dirs());
-        let paths = folder.files().map(include_dir::File::path).filter(|path| holds_events(path));
-        names.extend(paths.map(|path| path.with_extension("").display().to_string()));
-    }
-    names.sort();
-    names
 }

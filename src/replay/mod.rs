@@ -6,6 +6,7 @@
 
 mod answer;
 mod board;
+mod bundle;
 pub mod cache;
 mod directive;
 mod doubt;
@@ -28,10 +29,11 @@ use indexmap::IndexMap;
 
 pub use answer::{Proof, RecordedProof, Search};
 pub use directive::{FileFault, MAX_INCLUDE_DEPTH};
-pub use evaluate::{diagnostic_of, evaluate};
+pub use evaluate::evaluate;
 pub use input::{Input, Language, holds_events};
-pub use lookup::bundled_libraries;
-pub use results::{Checkpoint, EventReport, FileError, FileReport, Record, Replay, Verdict};
+pub use results::{
+    Checkpoint, EventReport, FileError, FileReport, Record, Replay, Verdict, diagnostic_of,
+};
 pub use settings::{ADVISED_FAILURES, OnFailure, Recording, Settings};
 
 use crate::prove::Interrupt;

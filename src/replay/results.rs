@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 
 use super::doubt::Doubts;
 use super::lookup::Folder;
-use super::{FileFault, Proof, RecordedProof, Search};
+use super::{FileFault, Proof, RecordedProof, Search, bundle};
 use crate::events::{self, Assumption, Rejection, Warning};
 use crate::logic::{Name, Term};
 use crate::prove::{Failure, RuleStats};
@@ -231,4 +231,19 @@ pub struct Record {
     pub after: World,
     /// The attempts at termination, failed ones too, and last the event's own obligation.
     pub proofs: Vec<RecordedProof>,
+}
+
+/// A rejection with its help, for which the bundled libraries are searched too.
+pub fn diagnostic_of(rejection: &Rejection) -> Diagnostic {
+    let library = match &*rejection.error {
+        events::Error::UnknownFunction { name, .. } => bundle::library_defining(*name),
+        _ => None,
+    };
+    let inclusion = library.map(|library| format!("(include \"{library}\") defines it"));
+    let helps: Vec<String> = inclusion.into_iter().chain(rejection.error.help()).collect();
+    Diagnostic {
+        span: rejection.span,
+        message: rejection.error.to_string(),
+        help: (!helps.is_empty()).then(|| helps.join(", or ")),
+    }
 }

@@ -1,5 +1,7 @@
 //! Why an event or a file was not accepted, in about one screen.
 
+use std::io::ErrorKind::IsADirectory;
+
 use super::style::{BAD, FAINT, HEADING, WIDTH, counted, harmless, indented, paint, shortened};
 use super::{diagnostic, message, snippet};
 use crate::events::{Error, MeasureAttempt};
@@ -49,7 +51,9 @@ pub fn file(file: &FileReport) -> String {
         None => String::new(),
         Some(FileError::Syntax(diagnostic)) => snippet::error(&file.source, diagnostic),
         Some(error) => {
-            format!("{}: {}: {error}\n", paint(BAD, "error"), harmless(file.source.name()))
+            let is_folder = matches!(error, FileError::Unreadable(e) if e.kind() == IsADirectory);
+            let help = if is_folder { "; `nqrs check` takes a folder" } else { "" };
+            format!("{}: {}: {error}{help}\n", paint(BAD, "error"), harmless(file.source.name()))
         }
     }
 }

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::baseline::Comparison;
 use super::profile::Profile;
+use super::style::acts;
 use super::terminal::lemma_event;
 use super::{Status, Tally, diagnostic, failure, message};
 use crate::events::Assumption;
@@ -88,8 +89,18 @@ pub(super) fn milliseconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1e3
 }
 
+/// JSON itself escapes only the ASCII controls, but a report is often shown on a terminal.
 fn line(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("reports have only strings for keys") + "\n"
+    let json = serde_json::to_string(value).expect("reports have only strings for keys");
+    let mut line = String::with_capacity(json.len() + 1);
+    for c in json.chars() {
+        if acts(c) {
+            line += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            line.push(c);
+        }
+    }
+    line + "\n"
 }
 
 pub fn event(event: &EventReport) -> String {

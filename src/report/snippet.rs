@@ -1,12 +1,14 @@
 //! A message with its file, line and column, and the line of source that it is about.
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::style::{WIDTH, harmless, shortened};
 use crate::syntax::{Diagnostic, Source};
 
 /// A message can quote a form of any size.
 const MAX_MESSAGE_CHARS: usize = 600;
+/// How much of a line, on each side of a fault, goes to the renderer: a line can be a whole file.
+const CONTEXT_BYTES: usize = 1000;
 
 pub fn error(source: &Source, diagnostic: &Diagnostic) -> String {
     render(Level::ERROR, source, 0, diagnostic)
@@ -27,12 +29,19 @@ fn render(level: Level, source: &Source, lines_before: usize, diagnostic: &Diagn
     let text = source.slice(line);
     let within = |offset: u32| text.floor_char_boundary(offset.saturating_sub(line.start) as usize);
     let (start, end) = (within(diagnostic.span.start), within(diagnostic.span.end));
+    let shown = text.floor_char_boundary(start.saturating_sub(CONTEXT_BYTES))
+        ..text.floor_char_boundary(start + CONTEXT_BYTES);
+    let marked = start - shown.start..end.clamp(start, shown.end) - shown.start;
+    let (path, is_cut) = (harmless(source.name()), shown.start > 0);
     // The renderer shows most control characters as pictures, but not these.
-    let text = text.replace(|c| matches!(c, '\u{80}'..='\u{9f}'), "¿");
-    let snippet = Snippet::source(text)
+    let snippet = Snippet::source(text[shown].replace(|c| matches!(c, '\u{80}'..='\u{9f}'), "¿"))
         .line_start(lines_before + number)
-        .path(harmless(source.name()))
-        .annotation(AnnotationKind::Primary.span(start..end.max(start)));
+        .path((!is_cut).then(|| path.clone()))
+        .annotation(AnnotationKind::Primary.span(marked));
+    let origin = is_cut.then(|| {
+        let column = source.position(diagnostic.span).column;
+        Origin::path(path).line(lines_before + number).char_column(column)
+    });
     let tidy = |text: &str| {
         let lines = shortened(text, MAX_MESSAGE_CHARS)
             .lines()
@@ -41,6 +50,7 @@ fn render(level: Level, source: &Source, lines_before: usize, diagnostic: &Diagn
         lines.join("\n")
     };
     let help = diagnostic.help.as_deref().map(|help| Level::HELP.message(tidy(help)));
-    let group = level.primary_title(tidy(&diagnostic.message)).element(snippet).elements(help);
+    let title = level.primary_title(tidy(&diagnostic.message));
+    let group = Group::with_title(title).elements(origin).element(snippet).elements(help);
     Renderer::styled().term_width(WIDTH + 24).render(&[group]) + "\n"
 }

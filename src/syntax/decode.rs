@@ -8,14 +8,22 @@ const END_OF_FILE_MARK: char = '\u{1a}';
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 pub(super) fn decode(bytes: Vec<u8>) -> String {
-    // Without a mark, wide encodings show by the zero bytes of the first, ASCII, characters.
-    match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] => utf32(&bytes, u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
+    match wide_decoder(&bytes) {
+        Some(decode) => decode(&bytes),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
     }
+}
+
+/// What decodes a text that starts so, if it is in UTF-16 or UTF-32.
+pub(super) fn wide_decoder(start: &[u8]) -> Option<fn(&[u8]) -> String> {
+    // Without a mark, wide encodings show by the zero bytes of the first, ASCII, characters.
+    Some(match start {
+        [0xff, 0xfe, 0, 0, ..] => |bytes| utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => |bytes| utf32(bytes, u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => |bytes| utf16(bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => |bytes| utf16(bytes, u16::from_be_bytes),
+        _ => return None,
+    })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

@@ -7,6 +7,7 @@ mod backquote;
 mod decode;
 mod error;
 mod layout;
+mod lines;
 mod reader;
 mod sexp;
 mod source;
@@ -14,6 +15,7 @@ mod spelling;
 mod token;
 
 pub use error::Diagnostic;
+pub use lines::Lines;
 pub use reader::{MAX_DIGITS, read, read_at, read_one};
 pub use sexp::{Node, Sexp};
 pub use source::{MAX_FILE_BYTES, Source, Span};

@@ -6,6 +6,8 @@ use super::{Diagnostic, Sexp, Span, deep};
 
 /// How many parentheses and quotes may be open at once.
 const MAX_NESTING: usize = 100_000;
+/// How many atoms and lists a text may hold, which bounds the memory that reading takes.
+const MAX_PARTS: usize = 10_000_000;
 /// The longest numeral.
 pub const MAX_DIGITS: usize = 100_000;
 
@@ -62,6 +64,7 @@ struct Reader<'a> {
     /// The first `(` at the start of a line inside it, which was probably meant to start a form.
     suspect: Option<Span>,
     depth: usize,
+    parts: usize,
     backquotes: usize,
     expansion_room: usize,
     ran_out: bool,
@@ -75,6 +78,7 @@ impl Reader<'_> {
             outermost: Span::default(),
             suspect: None,
             depth: 0,
+            parts: 0,
             backquotes: 0,
             expansion_room: 2 * text.len() + backquote::MAX_EXTRA_CALLS,
             ran_out: false,
@@ -92,6 +96,12 @@ impl Reader<'_> {
     }
 
     fn form(&mut self, token: Token, span: Span) -> Result<Sexp, Diagnostic> {
+        self.parts += 1;
+        if self.parts > MAX_PARTS {
+            let message =
+                format!("the file has more than the limit of {MAX_PARTS} atoms and lists");
+            return Err(Diagnostic::new(span, message));
+        }
         match token {
             Token::Atom(node) => Ok(Sexp { node, span }),
             Token::Open => self.nested(span, |reader| reader.list(span)),

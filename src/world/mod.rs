@@ -91,9 +91,20 @@ impl World {
         self.names.keys().copied()
     }
 
-    /// The first of `spell(0)`, `spell(1)`, ... that is not known.
+    /// The first of `spell(0)`, `spell(1)`, ... that is not known. Once very many are, it is one
+    /// that follows a known one, which a bisection can find.
     pub fn unused_name(&self, spell: impl Fn(usize) -> String) -> Name {
-        Name::first(spell, |name| self.known(name).is_none())
+        const TRIED_IN_TURN: usize = 64;
+        let is_unused = |k| self.known(Name::new(&spell(k))).is_none();
+        let (mut used, mut unused) = (0, 0);
+        while !is_unused(unused) {
+            (used, unused) = (unused, if unused < TRIED_IN_TURN { unused + 1 } else { 2 * unused });
+        }
+        while used + 1 < unused {
+            let middle = used.midpoint(unused);
+            *(if is_unused(middle) { &mut unused } else { &mut used }) = middle;
+        }
+        Name::new(&spell(unused))
     }
 
     /// What a `use` hint or a functional instantiation gets by citing `name`.

@@ -1,6 +1,5 @@
-//! Reading lines: history, forms that go on over several lines, and completion.
+//! Reading from a terminal: history, forms that go on over several lines, and completion.
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use rustyline::completion::Completer;
@@ -10,16 +9,10 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context, Helper, highlight::Highlighter, hint::Hinter};
 
 use super::COMMANDS;
-use crate::cli::names;
 use crate::cli::output::Fatal;
+use crate::cli::{load, names};
 use crate::syntax;
 use crate::world::World;
-
-pub(super) enum Line {
-    Text(String),
-    Dropped,
-    End,
-}
 
 pub(super) struct Editor {
     inner: rustyline::Editor<Assistant, FileHistory>,
@@ -31,25 +24,22 @@ impl Editor {
         let config =
             Config::builder().completion_type(CompletionType::List).auto_add_history(true).build();
         let mut inner = rustyline::Editor::with_config(config).map_err(Fatal::new)?;
-        let history = history_file().filter(|_| io::stdin().is_terminal());
+        let history = history_file();
         // A session works as well without its history, so faults of that file are passed over.
         history.iter().for_each(|path| drop(inner.load_history(path)));
         Ok(Editor { inner, history })
     }
 
-    pub fn is_interactive(&self) -> bool {
-        io::stdin().is_terminal()
-    }
-
-    pub fn read(&mut self, world: &World) -> Result<Line, Fatal> {
+    /// `None` at the end of the input. A line that the user drops is empty.
+    pub fn read(&mut self, world: &World) -> Result<Option<String>, Fatal> {
         self.inner.set_helper(Some(Assistant(world.clone())));
-        let line = self.inner.readline(if self.is_interactive() { "nqrs> " } else { "" });
+        let line = self.inner.readline("nqrs> ");
         self.history.iter().for_each(|path| drop(self.inner.append_history(path)));
         match line {
-            Ok(text) => Ok(Line::Text(text)),
-            Err(ReadlineError::Interrupted) => Ok(Line::Dropped),
-            Err(ReadlineError::Eof) => Ok(Line::End),
-            Err(error) => Err(Fatal::new(format!("cannot read a line: {error}"))),
+            Ok(text) => Ok(Some(text)),
+            Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
+            Err(ReadlineError::Eof) => Ok(None),
+            Err(error) => Err(load::unread_line(error)),
         }
     }
 }

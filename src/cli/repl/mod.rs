@@ -4,14 +4,17 @@ mod editor;
 mod queries;
 mod session;
 
+use std::io::{self, BufReader, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use self::editor::{Editor, Line};
+use self::editor::Editor;
 use self::session::{Overwrite, Session};
+use super::load;
 use super::options::Proving;
 use super::output::{self, Exit, Fatal, Outcome};
 use crate::prove::Interrupt;
 use crate::report::style::{BAD, harmless, paint};
+use crate::syntax::{self, Lines};
 
 /// Enter events and terms one at a time
 #[derive(clap::Args)]
@@ -42,21 +45,21 @@ Ctrl-C stops a proof or drops the line, and keeps the session. Tab completes a n
 ";
 
 pub fn main(args: &Args) -> Outcome {
-    args.file.iter().try_for_each(|file| super::load::require_events("load", file))?;
     let interrupt = Interrupt::default();
     let raised = interrupt.clone();
     ctrlc::set_handler(move || raised.raise()).map_err(Fatal::new)?;
     let mut session = Session::start(args.proving.settings(), args.file.as_deref(), interrupt)?;
-    let mut editor = Editor::new()?;
-    if editor.is_interactive() {
+    let mut editor = io::stdin().is_terminal().then(Editor::new).transpose()?;
+    if editor.is_some() {
         output::print(&format!("nqrs {}. Type :help for help.\n", env!("CARGO_PKG_VERSION")))?;
     }
+    let mut piped = Lines::of(BufReader::new(io::stdin()));
     loop {
-        let text = match editor.read(session.world())? {
-            Line::Text(text) => text,
-            Line::Dropped => continue,
-            Line::End => return Ok(Exit::Accepted),
+        let text = match &mut editor {
+            Some(editor) => editor.read(session.world())?,
+            None => whole_forms(&mut piped).map_err(load::unread_line)?,
         };
+        let Some(text) = text else { return Ok(Exit::Accepted) };
         let (command, argument) =
             text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
         let reply = match (command, argument.trim()) {
@@ -81,4 +84,17 @@ pub fn main(args: &Args) -> Outcome {
             }
         }
     }
+}
+
+/// The next line, and those that it takes to close its forms.
+fn whole_forms(lines: impl Iterator<Item = io::Result<String>>) -> io::Result<Option<String>> {
+    let mut text = None::<String>;
+    for line in lines {
+        let text = text.get_or_insert_default();
+        *text += &(line? + "\n");
+        if !syntax::read(text).incomplete {
+            break;
+        }
+    }
+    Ok(text)
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::cli::load;
 use crate::cli::output::{self, Exit, Fatal};
 use crate::eval::DEFAULT_STEP_LIMIT;
 use crate::events;
@@ -42,7 +43,8 @@ impl Session {
         interrupt: Interrupt,
     ) -> Result<Session, Fatal> {
         let mut replayer = Replayer::new(settings);
-        let input = file.map_or_else(|| Input::text(Source::new("", "")), Input::file);
+        let input =
+            file.map_or_else(|| Ok(Input::text(Source::new("", ""))), load::input_as_events)?;
         let report = replayer.replay(vec![input], &interrupt, &mut ()).files[0].clone();
         report.events.iter().try_for_each(|event| output::print(&failure::event(event)))?;
         output::eprint(&failure::file(&report));

@@ -8,6 +8,10 @@ use crate::logic::clause::{adjoin, union};
 use crate::logic::{Clause, Context, Func, Subst, Term, deep};
 use crate::world::{Case, Justification, Recursion, View};
 
+/// How many tests make the way to a call long, and how many at each end of it are then tried first.
+const LONG_PATH: usize = 64;
+const KEPT_TESTS: usize = 6;
+
 pub struct Calls<'a> {
     view: &'a View,
     pub func: Func,
@@ -41,7 +45,8 @@ impl<'a> Calls<'a> {
                 tests.pop();
             }
         } else {
-            let in_tests = tests.iter().fold(Vec::new(), |all, &t| union(&self.within(t), &all));
+            let recursive = tests.iter().filter(|test| test.may_call(self.func));
+            let in_tests = recursive.fold(Vec::new(), |all, &test| union(&self.within(test), &all));
             let calls = union(&in_tests, &calls).iter().map(|call| call.args().to_vec()).collect();
             self.template.push(Case { tests: tests.clone(), calls });
         }
@@ -66,8 +71,24 @@ impl<'a> Calls<'a> {
 
     /// The claim that `conclusion` holds wherever the call of `row` is made.
     pub fn governed(&self, row: &Row, conclusion: Term) -> Clause {
+        self.under(&row.tests, conclusion)
+    }
+
+    /// A stronger claim, which is far cheaper at the end of a long `case`: it assumes only the
+    /// outermost and the innermost tests.
+    pub fn briefly_governed(&self, row: &Row, conclusion: Term) -> Clause {
+        let (outer, rest) = row.tests.split_at(row.tests.len().min(KEPT_TESTS));
+        let inner = &rest[rest.len().saturating_sub(KEPT_TESTS)..];
+        self.under(&[outer, inner].concat(), conclusion)
+    }
+
+    pub fn has_long_paths(&self) -> bool {
+        self.rows.iter().any(|row| row.tests.len() > LONG_PATH)
+    }
+
+    fn under(&self, tests: &[Term], conclusion: Term) -> Clause {
         let mut context = Context::new(self.view);
-        row.tests.iter().map(|&test| context.deny(test)).chain([conclusion]).collect()
+        tests.iter().map(|&test| context.deny(test)).chain([conclusion]).collect()
     }
 
     /// The formals for which some call passes something else.

@@ -49,18 +49,30 @@ impl Measure {
         Some(Measure { relation, term })
     }
 
-    pub fn decreases(self, calls: &Calls, row: &Row) -> Clause {
-        calls.governed(row, Term::call(self.relation, &[calls.after(row, self.term), self.term]))
+    fn falls(self, calls: &Calls, row: &Row) -> Term {
+        Term::call(self.relation, &[calls.after(row, self.term), self.term])
     }
 
-    /// All that must be proved. `ord-lessp` is well founded only on ordinals.
+    pub fn decreases(self, calls: &Calls, row: &Row) -> Clause {
+        calls.governed(row, self.falls(calls, row))
+    }
+
+    /// All that must be proved.
     pub fn conditions(self, calls: &Calls) -> Vec<Clause> {
+        self.with_domain(calls.rows.iter().map(|row| self.decreases(calls, row)))
+    }
+
+    /// Clauses that imply the conditions, each being one of them with fewer hypotheses.
+    pub fn brief_conditions(self, calls: &Calls) -> Vec<Clause> {
+        let brief = |row| calls.briefly_governed(row, self.falls(calls, row));
+        self.with_domain(calls.rows.iter().map(brief))
+    }
+
+    /// `ord-lessp` is well founded only on ordinals.
+    fn with_domain(self, decreases: impl Iterator<Item = Clause>) -> Vec<Clause> {
         let is_ordinal = (self.relation == Func::ORD_LESSP)
             .then(|| vec![Term::call(Func::ORDINALP, &[self.term])]);
-        is_ordinal
-            .into_iter()
-            .chain(calls.rows.iter().map(|row| self.decreases(calls, row)))
-            .collect()
+        is_ordinal.into_iter().chain(decreases).collect()
     }
 }
 

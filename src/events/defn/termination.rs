@@ -103,8 +103,12 @@ impl Search<'_> {
     ) -> Result<Vec<Measure>, CutShort> {
         let mut proved = Vec::new();
         for &measure in measures {
-            let goal = Goal::Termination(measure.conditions(self.calls));
-            if self.attempt(measure, goal, effort)?.is_none() {
+            let calls = self.calls;
+            let mut proves =
+                |clauses| Ok(self.attempt(measure, Goal::Termination(clauses), effort)?.is_none());
+            if calls.has_long_paths() && proves(measure.brief_conditions(calls))?
+                || proves(measure.conditions(calls))?
+            {
                 proved.push(measure);
             }
         }

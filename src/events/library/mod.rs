@@ -19,7 +19,6 @@ use crate::world::{Change, Declaration, Event, EventId, EventKind, Status, World
 use rename::Renaming;
 
 #[derive(Error, Clone, Debug)]
-#[non_exhaustive]
 pub enum MergeError {
     #[error("the library introduces {name}, but that name {}", taken_by(*name, *owner))]
     Clash { name: Name, owner: Name },

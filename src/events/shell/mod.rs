@@ -56,7 +56,7 @@ pub fn add_shell(admission: &mut Admission, command: Command) -> Result<(), Reje
     let bottom = bottom.map(|name| admission.symbol(name, 0, Role::Bottom(number)));
     let recognizer = admission.symbol(new_name(recognizer)?, 1, Role::Recognizer(number));
     if components.parts().0.len() > COMPONENT_LIMIT {
-        return Err(Error::TooManyFormals(COMPONENT_LIMIT).at(components));
+        return Err(Error::TooManyComponents(COMPONENT_LIMIT).at(components));
     }
     let mut parts = Vec::new();
     for (position, component) in form::list(components, "a list of components")?.iter().enumerate()

@@ -91,7 +91,11 @@ pub fn substitute(formula: Term, var: Term, value: Term, used: &[Term]) -> Term 
 
 pub fn read(admission: &Admission, form: &Sexp) -> Result<Term, Rejection> {
     let formula = within_limit(Reader(admission).formula(form)?, form)?;
-    if formula.var_count() > OCCURRENCE_LIMIT { Err(Error::TooLarge.at(form)) } else { Ok(formula) }
+    if formula.var_count() > OCCURRENCE_LIMIT {
+        Err(Error::TooLarge(OCCURRENCE_LIMIT.into()).at(form))
+    } else {
+        Ok(formula)
+    }
 }
 
 struct Reader<'a, 'p>(&'a Admission<'p>);

@@ -3,8 +3,8 @@
 use super::{Translator, datum};
 use crate::events::{Error, Rejection, form};
 use crate::logic::print::FOR_OPERATIONS;
-use crate::logic::quotation::{quote, standard_alist};
-use crate::logic::{Func, Name, Subst, Term};
+use crate::logic::quotation::quote;
+use crate::logic::{Func, Name, Term};
 use crate::syntax::Sexp;
 use crate::world::Mode;
 
@@ -87,10 +87,14 @@ impl Translator<'_> {
     fn let_(&mut self, bindings: &Sexp, body: &Sexp) -> Result<Term, Rejection> {
         let bindings = pairs(form::list(bindings, "a list of bindings")?, "a binding (var term)")?;
         let vars = form::distinct_variables(bindings.iter().map(|[var, _]| var))?;
-        let values: Result<Vec<_>, _> =
-            bindings.iter().map(|[_, value]| self.term(value)).collect();
+        let values: Vec<Term> =
+            bindings.iter().map(|[_, value]| self.term(value)).collect::<Result<_, _>>()?;
         self.has_copied = true;
-        Ok(Subst::zip(&vars, &values?).apply(self.term(body)?))
+        let bind = |(var, value)| (var, self.bound.insert(var, value).unwrap_or(var));
+        let outer: Vec<(Term, Term)> = vars.into_iter().zip(values).map(bind).collect();
+        let term = self.term(body);
+        self.bound.extend(outer);
+        term
     }
 
     fn is_loop(&self, keyword: &Sexp) -> bool {
@@ -117,13 +121,17 @@ impl Translator<'_> {
         let mut others = Term::vars_of(&[test, body]);
         others.retain(|&other| other != var);
         others.sort_by_key(|other| other.var_name());
-        let args = [quote(var), range, quote(test), op, quote(body), standard_alist(&others)];
+        let entries = others.iter().map(|&other| Term::cons(quote(other), self.value_of(other)));
+        let args = [quote(var), range, quote(test), op, quote(body), Term::list(entries)];
         Ok(Term::call(Func::FOR, &args))
     }
 
+    /// A `let` does not reach into a quotation: its values go into the loop's alist.
     fn quotable(&mut self, form: &Sexp) -> Result<Term, Rejection> {
-        let term = self.term(form)?;
-        self.check_size(term, form)
+        let outer = std::mem::take(&mut self.bound);
+        let term = self.term(form);
+        self.bound = outer;
+        self.check_size(term?, form)
     }
 }
 

@@ -19,7 +19,8 @@ const TREE_LIMIT: u64 = 4_000_000;
 
 /// Translates against the functions of `world`, and those being `introduced`.
 pub fn term(world: &World, introduced: &[Func], form: &Sexp) -> Result<Term, Rejection> {
-    let mut translator = Translator { world, introduced, has_copied: false };
+    let mut translator =
+        Translator { world, introduced, bound: FxHashMap::default(), has_copied: false };
     let term = translator.term(form)?;
     translator.check_size(term, form)
 }
@@ -41,6 +42,8 @@ pub fn function(world: &World, introduced: &[Func], form: &Sexp) -> Result<Func,
 struct Translator<'a> {
     world: &'a World,
     introduced: &'a [Func],
+    /// The values that the enclosing `let`s give to variables.
+    bound: FxHashMap<Term, Term>,
     has_copied: bool,
 }
 
@@ -52,7 +55,7 @@ impl Translator<'_> {
                 "T" => Ok(Term::T),
                 "F" => Ok(Term::F),
                 "NIL" => Ok(Term::NIL),
-                _ => form::variable(form),
+                _ => form::variable(form).map(|var| self.value_of(var)),
             },
             Node::String(_) => Err(Error::Expected("a term, which a string is not").at(form)),
             Node::Dotted(..) => Err(Error::Expected("a term, which a dotted list is not").at(form)),
@@ -61,6 +64,10 @@ impl Translator<'_> {
                 None => self.call(form, &items[0], &items[1..]),
             }),
         }
+    }
+
+    fn value_of(&self, var: Term) -> Term {
+        self.bound.get(&var).copied().unwrap_or(var)
     }
 
     fn terms(&mut self, forms: &[Sexp]) -> Result<Args, Rejection> {
@@ -84,7 +91,7 @@ impl Translator<'_> {
 /// The term, unless it is too large to walk as a tree.
 pub fn within_limit(term: Term, form: &Sexp) -> Result<Term, Rejection> {
     if term.size() > TREE_LIMIT && nodes(term, &mut FxHashMap::default()) > TREE_LIMIT {
-        return Err(Error::TooLarge.at(form));
+        return Err(Error::TooLarge(TREE_LIMIT).at(form));
     }
     Ok(term)
 }

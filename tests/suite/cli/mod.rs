@@ -8,6 +8,8 @@ mod layers;
 mod limits;
 mod manual;
 mod run;
+mod sizes;
+mod streams;
 mod watch;
 
 use crate::support::Project;

@@ -3,6 +3,7 @@
 mod advice;
 mod constraints;
 mod definitions;
+mod habits;
 mod hints;
 mod libraries;
 mod measures;

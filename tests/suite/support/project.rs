@@ -52,7 +52,7 @@ impl Project {
         Output::of(self.command(args), "")
     }
 
-    pub fn nqrs_with_input(&self, args: &[&str], input: &str) -> Output {
+    pub fn nqrs_with_input(&self, args: &[&str], input: impl AsRef<[u8]>) -> Output {
         Output::of(self.command(args), input)
     }
 
@@ -70,9 +70,10 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn of(command: Command, input: &str) -> Output {
+    pub fn of(command: Command, input: impl AsRef<[u8]>) -> Output {
         let mut command = assert_cmd::Command::from_std(command);
-        let output = command.write_stdin(input).timeout(Duration::from_secs(600)).output().unwrap();
+        let output =
+            command.write_stdin(input.as_ref()).timeout(Duration::from_secs(600)).output().unwrap();
         Output {
             code: output.status.code().unwrap_or(-1),
             stdout: String::from_utf8(output.stdout).unwrap(),
