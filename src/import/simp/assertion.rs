@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 
 use super::expression::{Operator, Type};
-use super::program::Variables;
 use super::read::{self, arguments, expected};
 use super::template::{connected, fill, quoted, truth};
+use super::variables::Variables;
 use crate::syntax::{Diagnostic, Sexp, Span};
 
 /// What an annotation can read.

@@ -1,9 +1,9 @@
 //! `define`: the user's own functions, for use in annotations.
 
 use super::assertion::{Role, formal, function_body};
-use super::program::check_name;
 use super::read::{arguments, expected};
 use super::template::{fill, implication};
+use super::variables::check_name;
 use crate::syntax::{Diagnostic, Sexp};
 
 const INTEGER_OPERATIONS: [&str; 9] =

@@ -4,10 +4,9 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::Claim;
 use super::assertion::{Reading, Role};
 use super::paths::{self, Duty, Paths, Site};
-use super::program::{Program, ids};
+use super::program::{Claim, Program, ids};
 use super::template::{self, connected, implication, quoted};
 use crate::syntax::{Diagnostic, Sexp, Source, Span};
 

@@ -1,8 +1,8 @@
 //! The expressions of a program: their syntax, their quotation and their symbolic values.
 
-use super::program::Variables;
 use super::read::{self, arguments, expected};
 use super::template::{connected, fill, implication, quoted, truth};
+use super::variables::Variables;
 use crate::syntax::{Diagnostic, Sexp, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

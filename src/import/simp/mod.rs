@@ -13,6 +13,9 @@ mod paths;
 mod program;
 mod read;
 mod template;
+mod variables;
+
+pub use program::Claim;
 
 use std::path::Path;
 
@@ -26,14 +29,6 @@ pub struct Verification {
     /// The variables that may start with any value that the program requires.
     pub inputs: Vec<String>,
     pub claim: Claim,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Claim {
-    /// The program does not divide by zero, and its postcondition holds if it ends.
-    Partial,
-    /// It also ends.
-    Total,
 }
 
 pub fn verification(source: &Source) -> Result<Verification, Diagnostic> {

@@ -1,16 +1,11 @@
 //! The syntax of an annotated program, and its quotation.
 
-use std::ops::Index;
-
-use indexmap::IndexMap;
-
-use super::Claim;
 use super::assertion::{Annotation, Reading, Role};
 use super::definition::Definitions;
 use super::expression::{Expression, Type};
 use super::read::{arguments, expected};
 use super::template::fill;
-use crate::logic::Name;
+use super::variables::{Variable, Variables};
 use crate::syntax::{Diagnostic, Sexp, Source, Span};
 
 const USAGE: &str = "(vars [(name number) ...] statement ...)";
@@ -26,14 +21,13 @@ pub struct Program {
     pub claim: Claim,
 }
 
-pub struct Variable {
-    pub name: Sexp,
-    pub declared: Sexp,
-    /// A `requires` mentions it, so its declared value is only an example.
-    pub is_input: bool,
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Claim {
+    /// The program does not divide by zero, and its postcondition holds if it ends.
+    Partial,
+    /// It also ends.
+    Total,
 }
-
-pub struct Variables(IndexMap<String, Variable>);
 
 pub enum Statement {
     Skip,
@@ -132,56 +126,6 @@ pub fn ids(ids: &[usize], span: Span) -> Sexp {
     Sexp::list(ids.iter().map(|&id| Sexp::int(id, span)), span)
 }
 
-impl Variables {
-    fn parse(form: &Sexp) -> Result<Variables, Diagnostic> {
-        let mut variables = IndexMap::new();
-        for declaration in form.as_list().ok_or_else(|| expected(form, "[(name number) ...]"))? {
-            let Some([name, declared]) = declaration.as_list() else {
-                return Err(expected(declaration, "(name number)"));
-            };
-            check_name(name)?;
-            declared.as_int().ok_or_else(|| expected(declared, "an integer"))?;
-            let variable =
-                Variable { name: name.clone(), declared: declared.clone(), is_input: false };
-            if variables.insert(name.to_string(), variable).is_some() {
-                let error = Diagnostic::new(name.span, format!("{name} is declared twice"));
-                return Err(error.with_help("upper and lower case are not told apart"));
-            }
-        }
-        Ok(Variables(variables))
-    }
-
-    pub fn find(&self, name: &Sexp) -> Result<usize, Diagnostic> {
-        name.as_symbol().ok_or_else(|| expected(name, "a variable"))?;
-        let index = self.0.get_index_of(&name.to_string());
-        index.ok_or_else(|| Diagnostic::new(name.span, format!("{name} is not declared in `vars`")))
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &Variable> {
-        self.0.values()
-    }
-}
-
-impl Index<usize> for Variables {
-    type Output = Variable;
-
-    fn index(&self, index: usize) -> &Variable {
-        &self.0[index]
-    }
-}
-
-pub fn check_name(name: &Sexp) -> Result<(), Diagnostic> {
-    match name.as_symbol() {
-        Some(word)
-            if Name::is_legal(word) && !word.contains('~') && !matches!(word, "TRUE" | "FALSE") =>
-        {
-            Ok(())
-        }
-        _ => Err(expected(name, "the name of a variable")
-            .with_help("a name is a letter, then letters, digits and any of $^&*_-+={}?<>")),
-    }
-}
-
 fn misplaced(form: &Sexp) -> Diagnostic {
     Diagnostic::new(form.span, "this annotation is out of place").with_help(
         "`requires` and `ensures` stand directly in `vars`; `invariant` and `decreases`, directly \
@@ -201,7 +145,7 @@ impl Parser<'_> {
         let annotation = Annotation::parse(form, role, &self.variables, self.text)?;
         for reading in &annotation.readings {
             if let (Role::Requires, Reading::Initial(index)) = (role, *reading) {
-                self.variables.0[index].is_input = true;
+                self.variables.make_input(index);
             }
         }
         self.annotations.push(annotation);

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::instances::{Instance, Meaning};
 use super::layout::{Restriction, Shell};
 use super::names::{Names, placeholder};
-use super::recursion::replace_calls;
 use super::statements::Claim;
+use super::tidy::{implication, replace_calls};
 use crate::logic::{Constant, Func, Name, Role, Subst, Term, deep};
 use crate::syntax::{Sexp, Span};
 
@@ -161,7 +161,7 @@ fn as_rule(formula: Term) -> Option<Term> {
         None if is_target(conclusion.atom()) => conclusion,
         _ => return None,
     };
-    Some(super::tidy::implication([hypothesis], conclusion))
+    Some(implication([hypothesis], conclusion))
 }
 
 fn form(term: Term, span: Span) -> Sexp {

@@ -1,23 +1,12 @@
-//! First-order, monomorphic instances of a problem's functions, made as they are called for.
-//!
-//! A function that is passed a lambda gets an instance for that lambda. The parts of the lambda
-//! that do not depend on its parameters become further arguments, so that lambdas which differ
-//! only there share one instance.
+//! First-order, monomorphic instances of a problem's functions, and the functions that its
+//! translation adds.
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use super::lower::{Frame, Lowered, Lowering, Value};
-use super::names::{placeholder, variable};
-use super::peano::{self, Known};
-use super::problem::{Arithmetic, LOOKUP};
-use super::tidy;
+use super::names::variable;
+use super::peano::Known;
+use super::problem::Arithmetic;
 use super::types::TypeId;
-use crate::logic::{Func, Name, Role, Term, deep};
-use crate::syntax::{Diagnostic, Span};
-
-/// Lambdas that grow at each recursive call would need infinitely many.
-const MAX_INSTANCES: usize = 2_000;
+use crate::logic::{Func, Term};
+use crate::syntax::Span;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
@@ -42,8 +31,8 @@ pub enum Key {
 /// A lambda over numbered parameters and holes.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Template {
-    parameters: usize,
-    body: Term,
+    pub parameters: usize,
+    pub body: Term,
 }
 
 #[derive(Clone)]
@@ -109,196 +98,5 @@ impl<'a> Heading<'a> {
         (0..arity)
             .for_each(|position| formals.push(variable(["x", "y", "z"][position % 3], &formals)));
         Heading { name, qualifier: String::new(), span, formals }
-    }
-}
-
-impl Lowering<'_> {
-    /// A call of the instance for `key`. If it is new, `define` gives its meaning from its symbol
-    /// and formals, and may call it.
-    pub fn instance_call(
-        &mut self,
-        key: Key,
-        heading: Heading,
-        args: &[Term],
-        define: impl FnOnce(&mut Self, Func, &[Term]) -> Lowered<Meaning>,
-    ) -> Lowered<Term> {
-        if !self.instances.contains_key(&key) {
-            let Heading { name, qualifier, span, formals } = heading;
-            if self.instances.len() == MAX_INSTANCES {
-                return Err(Diagnostic::new(
-                    span,
-                    format!("`{name}` needs more than {MAX_INSTANCES} instances of functions"),
-                ));
-            }
-            let func = Func::new(
-                Name::new(&format!("#{}", self.instances.len())),
-                formals.len(),
-                Role::Plain,
-            );
-            let meaning = Meaning::Declared(None);
-            let instance = Instance {
-                func,
-                name: name.into(),
-                qualifier,
-                span,
-                formals: formals.clone(),
-                meaning,
-            };
-            self.instances.insert(key.clone(), instance);
-            self.instances[&key].meaning = deep(|| define(self, func, &formals))?;
-        }
-        let instance = &self.instances[&key];
-        Ok(match instance.meaning {
-            Meaning::BuiltIn(known) => known.applied(args[0], args[1]),
-            _ => Term::call(instance.func, args),
-        })
-    }
-
-    pub fn call(
-        &mut self,
-        index: usize,
-        types: Vec<TypeId>,
-        args: Vec<Value>,
-        span: Span,
-    ) -> Lowered<Value> {
-        let problem = self.types.problem;
-        let function = &problem.functions[index];
-        let result = self.types.of(&function.result, &types, span)?;
-        let formal_types =
-            function.formals.iter().map(|&f| self.types.of(&problem.locals[f].sort, &types, span));
-        let formal_types = formal_types.collect::<Lowered<Vec<_>>>()?;
-        let qualifier = types.iter().map(|&ty| self.types.label(ty)).collect::<Vec<_>>().join("-");
-        let Some(body) = &function.body else {
-            let args = args.into_iter().map(|arg| arg.first_order(span)).collect::<Lowered<_>>()?;
-            let heading = Heading { qualifier, ..Heading::plain(&function.name, 0, function.span) };
-            return self.unknown_call(
-                Key::Function(index, types, Vec::new()),
-                heading,
-                args,
-                formal_types,
-                result,
-            );
-        };
-        if !function.is_recursive && self.types.as_function(result).is_some() {
-            let locals = function.formals.iter().copied().zip(args).collect();
-            return deep(|| self.value(body, &mut Frame { types, locals }));
-        }
-        let (mut templates, mut terms, mut formals) = (Vec::new(), Vec::new(), Vec::new());
-        let mut locals = FxHashMap::default();
-        for (&local, arg) in function.formals.iter().zip(args) {
-            let first = terms.len();
-            let template = arg.split(&mut terms);
-            (first..terms.len())
-                .for_each(|_| formals.push(variable(&problem.locals[local].name, &formals)));
-            let value = match &template {
-                None => Value::term(formals[first]),
-                Some(template) => self.filled(template, &formals[first..]),
-            };
-            locals.insert(local, value);
-            templates.push(template);
-        }
-        let heading = Heading { name: &function.name, qualifier, span: function.span, formals };
-        let key = Key::Function(index, types.clone(), templates);
-        let call = self.instance_call(key, heading, &terms, |this, func, formals| {
-            let body = this.value(body, &mut Frame { types, locals })?.first_order(body.span)?;
-            let body = tidy::pruned(body, function.span)?;
-            if index == LOOKUP {
-                return Ok(Meaning::Lookup(body));
-            }
-            if let (&[x, y], &[first, second]) = (formals, formal_types.as_slice())
-                && this.is_numeral(first)?
-                && this.is_numeral(second)?
-                && let Some(known) = peano::recognize(func, [x, y], body)
-            {
-                this.note_comparison(first, span)?;
-                return Ok(Meaning::BuiltIn(known));
-            }
-            // With no argument returned as it came, the function has a type of its own.
-            let layout = this.layout(result)?;
-            let coerce = |leaf: Term| {
-                if leaf.is_var() && function.is_recursive { layout.coerce(leaf) } else { leaf }
-            };
-            Ok(Meaning::Defined(tidy::map_leaves(body, &coerce)))
-        })?;
-        Ok(Value::term(call))
-    }
-
-    fn filled(&mut self, template: &Template, holes: &[Term]) -> Value {
-        let parameters: Vec<Term> =
-            (0..template.parameters).map(|_| self.new_parameter()).collect();
-        let numbered = |family, terms: &[Term]| -> Vec<(Term, Term)> {
-            terms
-                .iter()
-                .enumerate()
-                .map(|(number, &term)| (placeholder(family, number), term))
-                .collect()
-        };
-        let body =
-            template.body.replace_all(&[numbered('p', &parameters), numbered('h', holes)].concat());
-        Value { parameters, body }
-    }
-
-    /// A call of a function about which nothing is known. If its result is a function, it takes
-    /// that function's arguments too.
-    pub fn unknown_call(
-        &mut self,
-        key: Key,
-        heading: Heading,
-        mut args: Vec<Term>,
-        mut arg_types: Vec<TypeId>,
-        mut result: TypeId,
-    ) -> Lowered<Value> {
-        let given = args.len();
-        while let Some((argument, rest)) = self.types.as_function(result) {
-            args.push(self.new_parameter());
-            arg_types.push(argument);
-            result = rest;
-        }
-        for ty in arg_types.into_iter().chain([result]) {
-            if self.types.contains_function(ty)? {
-                let message = format!(
-                    "`{}` is unspecified and takes or holds a function, which is not supported",
-                    heading.name
-                );
-                return Err(Diagnostic::new(heading.span, message));
-            }
-        }
-        let layout = self.layout(result)?;
-        let is_coerced = layout.is_exact && layout.coerce(placeholder('x', 0)).is_call();
-        let needs_typing = !is_coerced && matches!(key, Key::Function(..));
-        let span = heading.span;
-        let heading = Heading { formals: Heading::plain("", args.len(), span).formals, ..heading };
-        let call = self.instance_call(key, heading, &args, |this, func, formals| {
-            let typing = if needs_typing {
-                this.is_of_type(result, Term::call(func, formals), span)?
-            } else {
-                Term::T
-            };
-            Ok(Meaning::Declared(Some(typing).filter(|&typing| typing != Term::T)))
-        })?;
-        Ok(Value { parameters: args.split_off(given), body: layout.coerce(call) })
-    }
-}
-
-impl Value {
-    /// Adds the terms that must be passed for this value. A lambda leaves a template behind.
-    fn split(self, terms: &mut Vec<Term>) -> Option<Template> {
-        if self.parameters.is_empty() {
-            terms.push(self.body);
-            return None;
-        }
-        let mut holes = IndexSet::<Term, FxBuildHasher>::default();
-        let body = self.body.transform(&mut |part| match self
-            .parameters
-            .iter()
-            .position(|&p| p == part)
-        {
-            Some(number) => Some(placeholder('p', number)),
-            None if part == Term::T || part == Term::F => Some(part),
-            None if self.parameters.iter().any(|&parameter| part.contains(parameter)) => None,
-            None => Some(placeholder('h', holes.insert_full(part).0)),
-        });
-        terms.extend(holes);
-        Some(Template { parameters: self.parameters.len(), body })
     }
 }

@@ -1,27 +1,33 @@
 //! Problems in the TIP dialect of SMT-LIB, translated to events.
 //!
-//! `reader`, `commands` and `expressions` make a typed problem. `lower` turns its goals into
-//! terms, calling for the `layout`s of types and the `instances` of functions that they need.
+//! `reader`, `commands` and `expressions` make a typed problem. `statements` turns its goals into
+//! `terms`, calling for the `shells` of types and the `instances` of functions that they need.
 //! `recursion` orders those, and `emit` writes the events. docs/tip.md argues that a theorem or a
 //! counterexample of the events is one of the typed problem.
 
 mod arithmetic;
+mod calls;
 mod commands;
+mod datatypes;
 mod emit;
 mod expressions;
 mod instances;
 mod layout;
-mod lower;
+mod lowering;
 mod measure;
 mod names;
+mod operations;
+mod operators;
 mod peano;
 mod problem;
 mod reader;
 mod recursion;
 mod scope;
+mod shells;
 mod sorts;
 mod statements;
 mod survey;
+mod terms;
 mod tidy;
 mod types;
 
@@ -33,9 +39,9 @@ use crate::world::World;
 /// replayed from `ground_zero`, whose names they avoid.
 pub fn translate(source: &Source, ground_zero: &World) -> Result<Vec<Sexp>, Diagnostic> {
     let problem = commands::check(source.text())?;
-    let mut lowering = lower::Lowering::new(&problem, ground_zero);
+    let mut lowering = lowering::Lowering::new(&problem, ground_zero);
     let (axioms, goals) = lowering.statements()?;
-    let lower::Lowering { instances, layouts, names, .. } = lowering;
+    let lowering::Lowering { instances, layouts, names, .. } = lowering;
     let roots: Vec<Term> = goals.iter().chain(&axioms).map(|claim| claim.formula).collect();
     let instances =
         recursion::in_order(instances.into_values(), &roots, &layouts.guarded_accessors)?;

@@ -7,8 +7,9 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use super::instances::{Heading, Instance, Meaning};
-use super::lower::Lowered;
-use super::{measure, tidy};
+use super::lowering::Lowered;
+use super::measure;
+use super::tidy::{self, replace_calls};
 use crate::logic::{Func, Name, Role, Subst, Term};
 use crate::syntax::Diagnostic;
 
@@ -123,19 +124,4 @@ fn merge(group: &mut [Instance], guarded: &[Func]) -> Instance {
     }
     let name = format!("{}-and-{}", group[0].name, group[1].name);
     Instance { func, name, formals, meaning, ..group[0].clone() }
-}
-
-/// Replaces calls from the inside out.
-pub fn replace_calls(term: Term, replacement: &impl Fn(Func, &[Term]) -> Option<Term>) -> Term {
-    let mut subterms = IndexSet::default();
-    term.collect_subterms(&mut subterms);
-    let mut results: Vec<Term> = Vec::with_capacity(subterms.len());
-    for &part in &subterms {
-        let rebuilt =
-            part.map_args(|arg| subterms.get_index_of(&arg).map_or(arg, |index| results[index]));
-        results.push(
-            rebuilt.func().and_then(|func| replacement(func, rebuilt.args())).unwrap_or(rebuilt),
-        );
-    }
-    results.pop().unwrap_or(term)
 }

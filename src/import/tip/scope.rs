@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::problem::{Local, Problem};
+use super::problem::{Expr, Local, Problem};
 use super::reader::{Node, Tree};
 use super::sorts::Sort;
 use crate::logic::deep;
 use crate::syntax::Diagnostic;
 
 pub type Checked<T> = Result<T, Diagnostic>;
+pub type Typed = (Rc<Expr>, Sort);
 
 #[derive(Clone, Copy)]
 pub enum Global {

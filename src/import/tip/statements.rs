@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::arithmetic;
 use super::instances::{Heading, Key, Meaning};
-use super::lower::{Frame, Lowered, Lowering, Value};
+use super::lowering::{Frame, Lowered, Lowering, Value};
 use super::names::{placeholder, variable};
 use super::problem::{Expr, Quantifier, Statement};
 use super::tidy::{self, all_of, any_of, branch, implication};

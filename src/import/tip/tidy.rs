@@ -1,5 +1,6 @@
 //! Building and reshaping the `if` trees of translated terms.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::logic::{Builtin, Func, Term, deep};
@@ -57,6 +58,21 @@ pub fn map_leaves(term: Term, change: &impl Fn(Term) -> Term) -> Term {
         }
         None => change(term),
     }
+}
+
+/// Replaces calls from the inside out.
+pub fn replace_calls(term: Term, replacement: &impl Fn(Func, &[Term]) -> Option<Term>) -> Term {
+    let mut subterms = IndexSet::default();
+    term.collect_subterms(&mut subterms);
+    let mut results: Vec<Term> = Vec::with_capacity(subterms.len());
+    for &part in &subterms {
+        let rebuilt =
+            part.map_args(|arg| subterms.get_index_of(&arg).map_or(arg, |index| results[index]));
+        results.push(
+            rebuilt.func().and_then(|func| replacement(func, rebuilt.args())).unwrap_or(rebuilt),
+        );
+    }
+    results.pop().unwrap_or(term)
 }
 
 /// The term without the tests that an enclosing `if` has decided. It is an error if it is too large.
