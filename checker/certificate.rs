@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use crate::error::{Result, invalid, require, unreadable};
 use crate::eval::Evaluator;
-use crate::events::{Effect, Pending};
+use crate::events::Pending;
 use crate::operands::Operands;
 use crate::proof;
 use crate::reader::Sexp;
 use crate::scope::{Named, Scope};
-use crate::theory::{FALSE, Gap, Literal, Theorem, Theory};
+use crate::theory::{Effect, FALSE, Gap, Literal, Theorem, Theory};
 
 const HEADER: [&str; 2] = ["nqrs-certificate", "1"];
 

@@ -7,8 +7,8 @@ use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Result, invalid, require};
-use crate::term::{Args, Node, Term, deep};
-use crate::theory::{Definition, Func, Interpretation, NUMBER_SHELL, Role, Set, Theory};
+use crate::term::{Args, Func, Node, Set, Term, deep};
+use crate::theory::{Definition, Interpretation, NUMBER_SHELL, Role, Theory};
 
 const MAX_CALLS: u64 = 200_000_000;
 const MAX_SLOTS: usize = 16_000_000;

@@ -3,22 +3,16 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use crate::error::{Result, invalid, require};
 use crate::reader::{Reader, Sexp};
 use crate::scope::Named;
-use crate::term::{Node, Term, deep};
-use crate::theory::{
-    BOOLEAN, Definition, FALSE, Field, Func, Gap, Interpretation, Literal, NUMBER, Role, Shell,
-    Theory, Types,
-};
+use crate::term::{Func, Term};
+use crate::theory::{BOOLEAN, Definition, Effect, Gap, Interpretation, NUMBER, Theory};
 
 const COMMON: &str = include_str!("../lib/ground-zero/common.boot");
 const NQTHM: &str = include_str!("../lib/ground-zero/nqthm.boot");
 const THM: &str = include_str!("../lib/ground-zero/thm.boot");
 const LOOP_AXIOMS: &str = include_str!("loops.boot");
-const MAX_SHELLS: usize = 63;
 
 /// An event whose obligations are yet to be proved.
 #[derive(Default)]
@@ -27,17 +21,7 @@ pub struct Pending {
     pub obligations: Vec<Term>,
     pub effect: Effect,
     /// Whether a measure has been given, and its obligations added.
-    measured: bool,
-}
-
-#[derive(Default)]
-pub enum Effect {
-    #[default]
-    Nothing,
-    Define(Func, Rc<Definition>),
-    /// The formula holds. It is all that is known of these new functions.
-    Prove(Term, Vec<Func>),
-    Assume(Term),
+    pub measured: bool,
 }
 
 impl Theory {
@@ -144,10 +128,6 @@ impl Theory {
         Effect::Nothing
     }
 
-    pub fn is_closed(&self, term: Term, formals: &[Term]) -> bool {
-        self.variables(term).iter().all(|variable| formals.contains(variable))
-    }
-
     /// Checks that the obligations were proved, adds the axioms, and gives the gap that they rest on.
     pub fn conclude(
         &mut self,
@@ -197,161 +177,5 @@ impl Theory {
         let call = self.call(func, formals);
         self[func].definition = Some(definition);
         self.build("EQUAL", &[call, body])
-    }
-
-    /// The literals that all hold when `smaller` is below `larger` in a well-founded relation.
-    pub fn below(&mut self, relation: Func, smaller: Term, larger: Term) -> Result<Vec<Term>> {
-        let mut conditions = match self.built_in_name(relation) {
-            "LESSP" | "LEX2" | "LEX3" => Vec::new(),
-            "ORD-LESSP" => vec![self.build("ORDINALP", &[smaller])],
-            _ => return Err(invalid!("{} is not a well-founded relation", self[relation].name)),
-        };
-        conditions.push(self.call(relation, &[smaller, larger]));
-        Ok(conditions)
-    }
-
-    /// Obliges a definition to show that the measure falls in every recursive call.
-    pub fn measure(&mut self, pending: &mut Pending, relation: Func, measure: Term) -> Result<()> {
-        let Effect::Define(func, definition) = &pending.effect else {
-            return Err(invalid!("only a definition has a measure"));
-        };
-        require!(self.is_closed(measure, &definition.formals), "the measure has a free variable");
-        require!(!self.callees(measure).contains(func), "the measure calls the new function");
-        // What must hold of the smaller measure holds if it does for all values of the formals.
-        pending
-            .obligations
-            .extend(self.below(relation, measure, measure)?.into_iter().rev().skip(1));
-        let falls = |theory: &mut Theory, args: &[Term]| {
-            let smaller = theory.substitute(measure, &definition.formals, args);
-            theory.call(relation, &[smaller, measure])
-        };
-        pending.obligations.push(self.for_calls(
-            definition.body,
-            *func,
-            &falls,
-            &mut FxHashMap::default(),
-        ));
-        pending.measured = true;
-        Ok(())
-    }
-
-    /// The formula that `claim` holds of each call of `func` in the term, under the tests of the
-    /// `if`s at the top of the term.
-    fn for_calls(
-        &mut self,
-        term: Term,
-        func: Func,
-        claim: &impl Fn(&mut Theory, &[Term]) -> Term,
-        done: &mut FxHashMap<Term, Term>,
-    ) -> Term {
-        if let Some(&formula) = done.get(&term) {
-            return formula;
-        }
-        let (mut formula, mut ungoverned) = (Term::T, term);
-        if let Some([test, then, otherwise]) = self.args_of(term, "IF") {
-            let [then, otherwise] =
-                [then, otherwise].map(|arm| deep(|| self.for_calls(arm, func, claim, done)));
-            formula =
-                if then == otherwise { then } else { self.build("IF", &[test, then, otherwise]) };
-            ungoverned = test;
-        }
-        for part in self.parts(ungoverned) {
-            if let Node::Call(callee, args) = self.node(part).clone()
-                && callee == func
-            {
-                let claim = claim(self, &args);
-                formula = self.build("IF", &[claim, formula, Term::F]);
-            }
-        }
-        done.insert(term, formula);
-        formula
-    }
-
-    /// The clause that an induction on `literals` may assume: they hold for any smaller measure.
-    pub fn hypothesis(
-        &mut self,
-        literals: &[Literal],
-        (relation, measure): (Func, Term),
-        (variables, values): (&[Term], &[Term]),
-    ) -> Result<Vec<Literal>> {
-        let smaller = self.substitute(measure, variables, values);
-        let conditions =
-            self.below(relation, smaller, measure)?.into_iter().map(|term| Literal(term, FALSE));
-        Ok(conditions.chain(self.instance(literals, variables, values)).collect())
-    }
-
-    pub fn instance(
-        &mut self,
-        literals: &[Literal],
-        variables: &[Term],
-        values: &[Term],
-    ) -> Vec<Literal> {
-        let mut done = variables.iter().copied().zip(values.iter().copied()).collect();
-        let instance =
-            |&Literal(term, types)| Literal(self.rebuild(term, &mut done, &Theory::call), types);
-        literals.iter().map(instance).collect()
-    }
-
-    fn shell_function(
-        &mut self,
-        name: &str,
-        arity: usize,
-        role: Role,
-        types: Types,
-    ) -> Result<Func> {
-        let func = self.declare(name, arity)?;
-        (self[func].role, self[func].types) = (role, types);
-        self.make_primitive(func);
-        Ok(func)
-    }
-
-    fn add_shell(
-        &mut self,
-        name: &str,
-        bottom: &Sexp,
-        recognizer: &str,
-        specs: &[Sexp],
-    ) -> Result<()> {
-        let shell = self.shells.len();
-        require!(shell < MAX_SHELLS, "there are too many shells");
-        let constructor =
-            self.shell_function(name, specs.len(), Role::Constructor(shell), 1 << shell)?;
-        self.shell_function(recognizer, 1, Role::Recognizer(shell), BOOLEAN)?;
-        self.shells.push(Shell { constructor, bottom: None, fields: Vec::new(), only: None });
-        if !bottom.is("NIL") {
-            let bottom =
-                self.shell_function(bottom.symbol()?, 0, Role::Bottom(shell), 1 << shell)?;
-            self.shells[shell].bottom = Some(self.call(bottom, &[]));
-        } else if specs.is_empty() {
-            self.shells[shell].only = Some(self.call(constructor, &[]));
-        }
-        for (position, spec) in specs.iter().enumerate() {
-            let [accessor, restriction, default] = spec.tuple()?;
-            let admits = self.restriction(restriction)?;
-            let default = self.checked_call(self.function(default.symbol()?)?, &[])?;
-            let is_admitted = self.is_constant(default) && self.own_types(default) & admits != 0;
-            require!(is_admitted, "a default does not meet its restriction");
-            let accessor = self.shell_function(
-                accessor.symbol()?,
-                1,
-                Role::Accessor(shell, position),
-                admits,
-            )?;
-            self.shells[shell].fields.push(Field { accessor, admits, default });
-        }
-        Ok(())
-    }
-
-    fn restriction(&self, form: &Sexp) -> Result<Types> {
-        let Some((kind @ ("ONE-OF" | "NONE-OF"), recognizers)) = form.as_call() else {
-            return Err(invalid!("a restriction is expected"));
-        };
-        let listed = recognizers.iter().try_fold(0, |listed: Types, name| {
-            match self[self.function(name.symbol()?)?].role {
-                Role::Recognizer(shell) => Ok(listed | 1 << shell),
-                _ => Err(invalid!("a recognizer is expected")),
-            }
-        })?;
-        Ok(if kind == "ONE-OF" { listed } else { !listed })
     }
 }

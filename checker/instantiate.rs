@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::error::{Result, invalid, require};
-use crate::events::Effect;
 use crate::reader::Sexp;
-use crate::term::Term;
-use crate::theory::{BOOLEAN, Definition, Func, Map, Role, Set, Theory};
+use crate::term::{Func, Map, Set, Term};
+use crate::theory::{BOOLEAN, Definition, Effect, Role, Theory};
 
 type Substitution = Map<Func, Definition>;
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::error::{Result, invalid, require};
-use crate::term::{Node, Term, deep};
-use crate::theory::{Func, Interpretation, Theory};
+use crate::term::{Func, Node, Term, deep};
+use crate::theory::{Interpretation, Theory};
 
 type Memo = FxHashMap<Term, Term>;
 

@@ -7,8 +7,8 @@ use dashu_int::IBig;
 
 use crate::error::{Result, invalid, require};
 use crate::rules::Rules;
-use crate::term::{Args, Term};
-use crate::theory::{Map, NUMBER};
+use crate::term::{Args, Map, Term};
+use crate::theory::NUMBER;
 
 /// What is known of `call`, multiplied by a number and by some terms.
 pub struct Multiple {

@@ -7,8 +7,8 @@ use dashu_int::{IBig, UBig};
 use crate::error::{Result, invalid, require, unreadable};
 use crate::linear::Multiple;
 use crate::reader::Reader;
-use crate::term::{Args, Node, Term};
-use crate::theory::{Func, Literal, Theory, Types};
+use crate::term::{Args, Func, Node, Term};
+use crate::theory::{Literal, Theory, Types};
 
 pub struct Operands<'a> {
     pub reader: Reader<'a>,

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use crate::error::{Result, invalid, require};
 use crate::reader::Sexp;
-use crate::term::Term;
-use crate::theory::{Func, Map, Set};
+use crate::term::{Func, Map, Set, Term};
 
 /// What a name stands for. A definition is both a function and a formula.
 #[derive(Clone, Copy, Default)]

@@ -3,10 +3,9 @@
 use std::rc::Rc;
 
 use crate::error::{Result, invalid, require};
-use crate::events::Effect;
 use crate::reader::Sexp;
-use crate::term::{Term, deep};
-use crate::theory::{BOOLEAN, Func, Theory};
+use crate::term::{Func, Term, deep};
+use crate::theory::{BOOLEAN, Effect, Theory};
 
 /// `iff` doubles its operands.
 const MAX_STEPS: u32 = 1_000_000;

@@ -7,7 +7,7 @@ use include_dir::{Dir, include_dir};
 use crate::certificate::File;
 use crate::error::{Result, invalid, require, unreadable};
 use crate::reader::{Reader, Sexp};
-use crate::theory::Set;
+use crate::term::Set;
 
 static BUNDLE: Dir = include_dir!("$CARGO_MANIFEST_DIR/lib");
 

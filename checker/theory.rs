@@ -2,15 +2,9 @@
 
 use std::rc::Rc;
 
-use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
-
 use crate::error::{Result, invalid, require};
 use crate::scope::{Named, Scope};
-use crate::term::{Node, Term, is_legal};
-
-pub type Map<K, V> = IndexMap<K, V, FxBuildHasher>;
-pub type Set<T> = IndexSet<T, FxBuildHasher>;
+use crate::term::{Func, Map, Node, Term, is_legal, path_of};
 
 /// A set of shells, one bit each. The last bit is for objects of no shell.
 pub type Types = u64;
@@ -20,9 +14,6 @@ pub const BOOLEAN: Types = FALSE | TRUE;
 pub const NUMBER: Types = 1 << NUMBER_SHELL;
 pub const ANY: Types = !0;
 pub const NUMBER_SHELL: usize = 2;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Func(u32);
 
 /// The part that a function plays in the shell of the given number.
 #[derive(Clone, Copy, PartialEq)]
@@ -103,6 +94,17 @@ pub type Gap = Option<Rc<str>>;
 pub struct Theorem {
     pub literals: Vec<Literal>,
     pub gap: Gap,
+}
+
+/// What an event adds to the theory, once its obligations are proved.
+#[derive(Default)]
+pub enum Effect {
+    #[default]
+    Nothing,
+    Define(Func, Rc<Definition>),
+    /// The formula holds. It is all that is known of these new functions.
+    Prove(Term, Vec<Func>),
+    Assume(Term),
 }
 
 /// One theory holds the events of all the files, and only grows. Libraries, `local` and `ubt`
@@ -230,10 +232,4 @@ impl Theory {
         self[func].prescriptions.push(Prescription { types, returned });
         Ok(())
     }
-}
-
-/// The letters between `C` and `R` in a name such as `CADDR`.
-pub fn path_of(name: &str) -> Option<&str> {
-    let path = name.strip_prefix('C')?.strip_suffix('R')?;
-    (!path.is_empty() && path.bytes().all(|letter| b"AD".contains(&letter))).then_some(path)
 }

@@ -4,8 +4,8 @@ use dashu_int::ops::UnsignedAbs;
 
 use crate::error::{Result, invalid, require};
 use crate::reader::Sexp;
-use crate::term::{Term, deep, is_legal};
-use crate::theory::{Theory, path_of};
+use crate::term::{Term, deep, is_legal, path_of};
+use crate::theory::Theory;
 
 impl Theory {
     pub fn translate(&mut self, form: &Sexp) -> Result<Term> {

@@ -19,6 +19,8 @@ mod instantiate;
 mod interpreter;
 #[path = "../../checker/linear.rs"]
 mod linear;
+#[path = "../../checker/measure.rs"]
+mod measure;
 #[path = "../../checker/operands.rs"]
 mod operands;
 #[path = "../../checker/proof.rs"]
@@ -29,8 +31,12 @@ mod reader;
 mod rules;
 #[path = "../../checker/scope.rs"]
 mod scope;
+#[path = "../../checker/shells.rs"]
+mod shells;
 #[path = "../../checker/skolem.rs"]
 mod skolem;
+#[path = "../../checker/table.rs"]
+mod table;
 #[path = "../../checker/term.rs"]
 mod term;
 #[path = "../../checker/theory.rs"]
