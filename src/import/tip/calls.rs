@@ -5,11 +5,11 @@
 //! only there share one instance.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::instances::{Heading, Key, Meaning, Template};
 use super::lowering::{Frame, Lowered, Lowering, Value};
-use super::names::{placeholder, variable};
+use super::names::{Variables, placeholder, plain_formals};
 use super::problem::LOOKUP;
 use super::types::TypeId;
 use super::{peano, tidy};
@@ -47,15 +47,15 @@ impl Lowering<'_> {
             return deep(|| self.value(body, &mut Frame { types, locals }));
         }
         let (mut templates, mut terms, mut formals) = (Vec::new(), Vec::new(), Vec::new());
-        let mut locals = FxHashMap::default();
+        let (mut locals, mut variables) = (FxHashMap::default(), Variables::default());
         for (&local, arg) in function.formals.iter().zip(args) {
             let first = terms.len();
-            let template = arg.split(&mut terms);
-            (first..terms.len())
-                .for_each(|_| formals.push(variable(&problem.locals[local].name, &formals)));
+            let template = self.split(arg, &mut terms, span)?;
+            let name = &problem.locals[local].name;
+            formals.extend((first..terms.len()).map(|_| variables.fresh(name)));
             let value = match &template {
                 None => Value::term(formals[first]),
-                Some(template) => self.filled(template, &formals[first..]),
+                Some(template) => self.filled(template, &formals[first..], span)?,
             };
             locals.insert(local, value);
             templates.push(template);
@@ -64,7 +64,7 @@ impl Lowering<'_> {
         let key = Key::Function(index, types.clone(), templates);
         let call = self.instance_call(key, heading, &terms, |this, func, formals| {
             let body = this.value(body, &mut Frame { types, locals })?.first_order(body.span)?;
-            let body = tidy::pruned(body, function.span)?;
+            let body = tidy::pruned(body, function.span, &mut this.work)?;
             if index == LOOKUP {
                 return Ok(Meaning::Lookup(body));
             }
@@ -86,19 +86,50 @@ impl Lowering<'_> {
         Ok(Value::term(call))
     }
 
-    fn filled(&mut self, template: &Template, holes: &[Term]) -> Value {
+    /// Adds the terms that must be passed for `value`. A lambda leaves a template behind.
+    fn split(
+        &mut self,
+        value: Value,
+        terms: &mut Vec<Term>,
+        span: Span,
+    ) -> Lowered<Option<Template>> {
+        let Value { parameters, body } = value;
+        if parameters.is_empty() {
+            terms.push(body);
+            return Ok(None);
+        }
+        let mut parts = IndexSet::default();
+        body.collect_subterms(&mut parts);
+        self.work.spend(parts.len(), span)?;
+        let mut dependent: FxHashSet<Term> = parameters.iter().copied().collect();
+        for part in parts {
+            if part.args().iter().any(|arg| dependent.contains(arg)) {
+                dependent.insert(part);
+            }
+        }
+        let mut holes = IndexSet::<Term, FxBuildHasher>::default();
+        let body = body.transform(&mut |part| match parameters.iter().position(|&p| p == part) {
+            Some(number) => Some(placeholder('p', number)),
+            None if part == Term::T || part == Term::F => Some(part),
+            None if dependent.contains(&part) => None,
+            None => Some(placeholder('h', holes.insert_full(part).0)),
+        });
+        terms.extend(holes);
+        Ok(Some(Template { parameters: parameters.len(), body }))
+    }
+
+    fn filled(&mut self, template: &Template, holes: &[Term], span: Span) -> Lowered<Value> {
         let parameters: Vec<Term> =
             (0..template.parameters).map(|_| self.new_parameter()).collect();
-        let numbered = |family, terms: &[Term]| -> Vec<(Term, Term)> {
-            terms
-                .iter()
-                .enumerate()
-                .map(|(number, &term)| (placeholder(family, number), term))
-                .collect()
-        };
-        let body =
-            template.body.replace_all(&[numbered('p', &parameters), numbered('h', holes)].concat());
-        Value { parameters, body }
+        let pairs =
+            [('p', &parameters[..]), ('h', holes)].into_iter().flat_map(|(family, terms)| {
+                terms
+                    .iter()
+                    .enumerate()
+                    .map(move |(number, &term)| (placeholder(family, number), term))
+            });
+        let body = self.work.substitute(template.body, pairs, span)?;
+        Ok(Value { parameters, body })
     }
 
     /// A call of a function about which nothing is known. If its result is a function, it takes
@@ -130,7 +161,7 @@ impl Lowering<'_> {
         let is_coerced = layout.is_exact && layout.coerce(placeholder('x', 0)).is_call();
         let needs_typing = !is_coerced && matches!(key, Key::Function(..));
         let span = heading.span;
-        let heading = Heading { formals: Heading::plain("", args.len(), span).formals, ..heading };
+        let heading = Heading { formals: plain_formals(args.len()), ..heading };
         let call = self.instance_call(key, heading, &args, |this, func, formals| {
             let typing = if needs_typing {
                 this.is_of_type(result, Term::call(func, formals), span)?
@@ -140,28 +171,5 @@ impl Lowering<'_> {
             Ok(Meaning::Declared(Some(typing).filter(|&typing| typing != Term::T)))
         })?;
         Ok(Value { parameters: args.split_off(given), body: layout.coerce(call) })
-    }
-}
-
-impl Value {
-    /// Adds the terms that must be passed for this value. A lambda leaves a template behind.
-    fn split(self, terms: &mut Vec<Term>) -> Option<Template> {
-        if self.parameters.is_empty() {
-            terms.push(self.body);
-            return None;
-        }
-        let mut holes = IndexSet::<Term, FxBuildHasher>::default();
-        let body = self.body.transform(&mut |part| match self
-            .parameters
-            .iter()
-            .position(|&p| p == part)
-        {
-            Some(number) => Some(placeholder('p', number)),
-            None if part == Term::T || part == Term::F => Some(part),
-            None if self.parameters.iter().any(|&parameter| part.contains(parameter)) => None,
-            None => Some(placeholder('h', holes.insert_full(part).0)),
-        });
-        terms.extend(holes);
-        Some(Template { parameters: self.parameters.len(), body })
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::problem::{Expr, Function, Op, Problem, Statement};
 use super::reader::{self, Node, Tree};
-use super::scope::{Checked, Checker, Global};
+use super::scope::{Checked, Checker, Global, MAX_SORT_PARAMETERS};
 use super::sorts::Sort;
 use crate::logic::deep;
 use crate::syntax::{Diagnostic, Span};
@@ -15,8 +15,6 @@ const PRELUDE: &str = "
   ((otherwise (default b)) (entry (key a) (value b) (rest (table a b))))))
 (define-fun-rec apply (par (a b) (((table (table a b)) (x a)) b))
   (match table (((otherwise y) y) ((entry k y rest) (ite (= x k) y (apply rest x))))))";
-
-const MAX_SORT_PARAMETERS: usize = 64;
 
 pub fn check(text: &str) -> Checked<Problem> {
     let mut checker = Checker::default();
@@ -189,10 +187,9 @@ impl Checker {
         }
         for ((index, parameters), body) in (first..).zip(parameters).zip(bodies) {
             let function = &self.problem.functions[index];
-            let result = function.result.clone();
-            (self.sort_parameters, self.locals) = (parameters, function.formals.clone());
-            let body = self.expect(body, &result)?;
-            self.locals.clear();
+            let (formals, result) = (function.formals.clone(), function.result.clone());
+            self.sort_parameters = parameters;
+            let body = self.within(&formals, |this| this.expect(body, &result))?;
             let function = &mut self.problem.functions[index];
             if let Some(call) = first_call(&body, index).filter(|_| !is_recursive) {
                 let message = format!("`{}` calls itself", function.name);

@@ -7,6 +7,11 @@ use super::sorts::Sort;
 use crate::logic::deep;
 use crate::syntax::Span;
 
+/// The most datatypes that are declared together.
+const MAX_MUTUAL: usize = 1_000;
+const MAX_CONSTRUCTORS: usize = 10_000;
+const MAX_FIELDS: usize = 1_000;
+
 impl Checker {
     pub fn new_datatype(&mut self, name: &Tree, arity: usize, span: Span) -> Checked<()> {
         let sort =
@@ -18,6 +23,10 @@ impl Checker {
 
     /// Gives the latest datatypes their constructors.
     pub fn define_datatypes(&mut self, definitions: &[Tree]) -> Checked<()> {
+        if let Some(excess) = definitions.get(MAX_MUTUAL) {
+            let message = format!("more than {MAX_MUTUAL} datatypes are declared together");
+            return Err(excess.error(message));
+        }
         let first = self.problem.datatypes.len() - definitions.len();
         for (datatype, definition) in (first..).zip(definitions) {
             let constructors = self.enter_par(definition)?.list("a list of constructors")?;
@@ -25,6 +34,10 @@ impl Checker {
             if self.sorts[&name].0 != self.sort_parameters.len() {
                 return Err(definition
                     .error(format!("`{name}` was declared with another number of parameters")));
+            }
+            if let Some(excess) = constructors.get(MAX_CONSTRUCTORS) {
+                let message = format!("`{name}` has more than {MAX_CONSTRUCTORS} constructors");
+                return Err(excess.error(message));
             }
             for (position, constructor) in constructors.iter().enumerate() {
                 let constructor = self.constructor(constructor, datatype, position)?;
@@ -76,6 +89,9 @@ impl Checker {
             _ => (tree, &[][..]),
         };
         let name = self.declare(name, Global::Constructor { datatype, constructor })?;
+        if let Some(excess) = selectors.get(MAX_FIELDS) {
+            return Err(excess.error(format!("`{name}` has more than {MAX_FIELDS} fields")));
+        }
         let fields = selectors.iter().enumerate().map(|(field, selector)| {
             let [name, sort] = selector.tuple("`(SELECTOR SORT)`")?;
             Ok((

@@ -19,18 +19,14 @@ impl Checker {
         if self.problem.unifier.unify(expected, found) {
             return Ok(());
         }
+        if self.problem.unifier.flatten(found).is_none() {
+            return Err(tree.error("the sort of this is too large"));
+        }
         Err(tree.error(format!(
             "expected {}, but this is {}",
             self.show(expected),
             self.show(found)
         )))
-    }
-
-    fn within<R>(&mut self, locals: &[usize], work: impl FnOnce(&mut Self) -> R) -> R {
-        self.locals.extend(locals);
-        let result = deep(|| work(self));
-        self.locals.truncate(self.locals.len() - locals.len());
-        result
     }
 
     fn infer(&mut self, tree: &Tree) -> Checked<Typed> {
@@ -107,7 +103,7 @@ impl Checker {
                 self.show(&sort)
             )));
         }
-        match (0..constructors.len()).find(|&c| !patterns.iter().any(|pattern| pattern.covers(c))) {
+        match Pattern::cases(&patterns, constructors.len()).iter().position(Option::is_none) {
             Some(missed) => {
                 Err(whole
                     .error(format!("this match has no case for `{}`", constructors[missed].name)))
@@ -169,9 +165,7 @@ impl Checker {
             _ => (head, None),
         };
         let name = name_tree.symbol("the name of a function")?;
-        if let Some(&local) =
-            self.locals.iter().rfind(|&&local| self.problem.locals[local].name == name)
-        {
+        if let Some(local) = self.local(&name) {
             if !args.is_empty() {
                 return Err(head
                     .error(format!("`{name}` is a variable"))

@@ -1,7 +1,7 @@
 //! First-order, monomorphic instances of a problem's functions, and the functions that its
 //! translation adds.
 
-use super::names::variable;
+use super::names::plain_formals;
 use super::peano::Known;
 use super::problem::Arithmetic;
 use super::types::TypeId;
@@ -94,9 +94,6 @@ pub struct Heading<'a> {
 
 impl<'a> Heading<'a> {
     pub fn plain(name: &'a str, arity: usize, span: Span) -> Self {
-        let mut formals = Vec::new();
-        (0..arity)
-            .for_each(|position| formals.push(variable(["x", "y", "z"][position % 3], &formals)));
-        Heading { name, qualifier: String::new(), span, formals }
+        Heading { name, qualifier: String::new(), span, formals: plain_formals(arity) }
     }
 }

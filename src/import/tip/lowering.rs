@@ -11,17 +11,16 @@ use super::names::{Names, placeholder};
 use super::problem::Problem;
 use super::shells::Layouts;
 use super::types::{Type, TypeId, Types};
+use super::work::Work;
 use crate::logic::{Func, Name, Role, Term, deep};
 use crate::syntax::{Diagnostic, Span};
 use crate::world::World;
 
 pub type Lowered<T> = Result<T, Diagnostic>;
 
-/// The most expressions translated for one problem, counting each instance.
-pub const MAX_WORK: usize = 2_000_000;
-
 /// Lambdas that grow at each recursive call would need infinitely many.
 const MAX_INSTANCES: usize = 2_000;
+const MAX_FORMALS: usize = 1_000;
 
 pub struct Lowering<'p> {
     pub types: Types<'p>,
@@ -31,7 +30,7 @@ pub struct Lowering<'p> {
     /// The types of all that an equation can look at.
     pub compared: FxHashSet<TypeId>,
     parameters: usize,
-    pub work: usize,
+    pub work: Work,
 }
 
 /// A term, or with parameters a curried lambda.
@@ -70,7 +69,7 @@ impl<'p> Lowering<'p> {
             instances: IndexMap::default(),
             compared: FxHashSet::default(),
             parameters: 0,
-            work: 0,
+            work: Work::new(),
         }
     }
 
@@ -123,6 +122,10 @@ impl<'p> Lowering<'p> {
                     span,
                     format!("`{name}` needs more than {MAX_INSTANCES} instances of functions"),
                 ));
+            }
+            if formals.len() > MAX_FORMALS {
+                let message = format!("`{name}` needs more than {MAX_FORMALS} arguments");
+                return Err(Diagnostic::new(span, message));
             }
             let func = Func::new(
                 Name::new(&format!("#{}", self.instances.len())),

@@ -1,9 +1,13 @@
 //! Guesses a lexicographic measure for functions that call one another. The prover checks it.
 
-use crate::logic::{Func, Name, Term};
+use crate::logic::{Func, Term};
 
 /// The most ways of picking one argument of each function that are tried for one component.
 const MAX_PICKS: usize = 4_096;
+/// Past these, no measure is guessed.
+const MAX_MEMBERS: usize = 64;
+const MAX_CALLS: usize = 1_000;
+const MAX_COMPONENTS: usize = 16;
 
 struct Call {
     from: usize,
@@ -36,6 +40,9 @@ pub fn lexicographic(
     bodies: &[Term],
     guarded: &[Func],
 ) -> Option<Term> {
+    if members.len() > MAX_MEMBERS {
+        return None;
+    }
     let mut calls = Vec::new();
     for (from, body) in bodies.iter().enumerate() {
         calls.extend(body.subterms().filter_map(|term| {
@@ -48,6 +55,9 @@ pub fn lexicographic(
     }
     let mut components = Vec::new();
     while !calls.is_empty() {
+        if calls.len() > MAX_CALLS || components.len() == MAX_COMPONENTS {
+            return None;
+        }
         let ranks: Vec<usize> =
             (0..members.len()).map(|member| reachable(member, &calls)).collect();
         let cases: Vec<Term> = if calls.iter().any(|call| ranks[call.to] < ranks[call.from]) {
@@ -91,7 +101,7 @@ fn descent(mut arg: Term, formal: Term, guarded: &[Func]) -> Option<bool> {
         let (func, &[inner]) = (arg.func()?, arg.args()) else { return None };
         is_proper |= func == Func::SUB1 || guarded.contains(&func);
         // Only instances have names that are not legal, and they may return anything.
-        if func != Func::SUB1 && (func.builtin().is_some() || !Name::is_legal(func.name().text())) {
+        if func != Func::SUB1 && (func.builtin().is_some() || !func.name().is_writable()) {
             return None;
         }
         arg = inner;

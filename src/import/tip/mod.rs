@@ -11,6 +11,7 @@ mod commands;
 mod datatypes;
 mod emit;
 mod expressions;
+mod govern;
 mod instances;
 mod layout;
 mod lowering;
@@ -30,6 +31,7 @@ mod survey;
 mod terms;
 mod tidy;
 mod types;
+mod work;
 
 use crate::logic::Term;
 use crate::syntax::{Diagnostic, Sexp, Source};
@@ -41,10 +43,10 @@ pub fn translate(source: &Source, ground_zero: &World) -> Result<Vec<Sexp>, Diag
     let problem = commands::check(source.text())?;
     let mut lowering = lowering::Lowering::new(&problem, ground_zero);
     let (axioms, goals) = lowering.statements()?;
-    let lowering::Lowering { instances, layouts, names, .. } = lowering;
+    let lowering::Lowering { instances, layouts, names, mut work, .. } = lowering;
     let roots: Vec<Term> = goals.iter().chain(&axioms).map(|claim| claim.formula).collect();
-    let instances =
-        recursion::in_order(instances.into_values(), &roots, &layouts.guarded_accessors)?;
+    let guarded = &layouts.guarded_accessors;
+    let instances = recursion::in_order(instances.into_values(), &roots, guarded, &mut work)?;
 
     let mut emitter = emit::Emitter::new(names);
     layouts.shells.iter().for_each(|shell| emitter.shell(shell));

@@ -51,19 +51,35 @@ impl<'w> Names<'w> {
     }
 }
 
-/// A variable named like `text` that is none of `others`.
-pub fn variable(text: &str, others: &[Term]) -> Term {
-    let stem = legal(text);
-    let mut name = stem.clone();
-    for number in 1.. {
-        if !["T", "F", "NIL"].contains(&name.as_str())
-            && !others.contains(&Term::var(Name::new(&name)))
-        {
-            break;
+/// Distinct variables.
+#[derive(Default)]
+pub struct Variables {
+    taken: FxHashSet<Term>,
+    /// The last number put after each stem.
+    counters: FxHashMap<String, usize>,
+}
+
+impl Variables {
+    /// A new variable named like `text`.
+    pub fn fresh(&mut self, text: &str) -> Term {
+        let stem = legal(text);
+        let counter = self.counters.entry(stem.clone()).or_default();
+        let mut name = stem.clone();
+        loop {
+            let var = Term::var(Name::new(&name));
+            if !["T", "F", "NIL"].contains(&name.as_str()) && self.taken.insert(var) {
+                return var;
+            }
+            *counter += 1;
+            name = format!("{stem}{counter}");
         }
-        name = format!("{stem}{number}");
     }
-    Term::var(Name::new(&name))
+}
+
+/// `x`, `y`, `z`, `x1` and so on.
+pub fn plain_formals(arity: usize) -> Vec<Term> {
+    let mut variables = Variables::default();
+    (0..arity).map(|position| variables.fresh(["x", "y", "z"][position % 3])).collect()
 }
 
 /// A variable that no problem can name, for use while translating.

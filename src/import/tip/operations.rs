@@ -126,6 +126,7 @@ impl Lowering<'_> {
         if layout.variants.len() == 1 {
             return Ok(selected);
         }
+        self.work.spend(layout.variants.len(), span)?;
         let name = format!("unspecified-{}", layout.variants[constructor].accessor(field));
         let result = self.types.fields(ty)?[constructor][field];
         let key = Key::Unselected { of: ty, constructor, field };

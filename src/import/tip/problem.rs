@@ -104,8 +104,20 @@ pub enum Pattern {
 }
 
 impl Pattern {
-    pub fn covers(&self, constructor: usize) -> bool {
-        !matches!(self, Pattern::Constructor(other, _) if *other != constructor)
+    /// For each of `count` constructors, the position of the first pattern that covers it.
+    pub fn cases(patterns: &[Pattern], count: usize) -> Vec<Option<usize>> {
+        let mut cases = vec![None; count];
+        for (position, pattern) in patterns.iter().enumerate() {
+            match pattern {
+                Pattern::Constructor(constructor, _) => {
+                    cases[*constructor].get_or_insert(position);
+                }
+                Pattern::Anything(_) => {
+                    return cases.into_iter().map(|case| case.or(Some(position))).collect();
+                }
+            }
+        }
+        cases
     }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::logic::Int;
 use crate::syntax::{Diagnostic, MAX_DIGITS, Span};
 
-pub const MAX_NESTING: usize = 2_000;
+const MAX_NESTING: usize = 2_000;
 
 pub struct Tree {
     pub node: Node,

@@ -6,10 +6,13 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::instances::{Heading, Instance, Meaning};
+use super::govern::governed;
+use super::instances::{Instance, Meaning};
 use super::lowering::Lowered;
 use super::measure;
+use super::names::plain_formals;
 use super::tidy::{self, replace_calls};
+use super::work::Work;
 use crate::logic::{Func, Name, Role, Subst, Term};
 use crate::syntax::Diagnostic;
 
@@ -20,6 +23,7 @@ pub fn in_order(
     instances: impl Iterator<Item = Instance>,
     roots: &[Term],
     guarded: &[Func],
+    work: &mut Work,
 ) -> Lowered<Vec<Instance>> {
     let mut all: IndexMap<Func, Instance, FxBuildHasher> = instances.map(|i| (i.func, i)).collect();
     let calls_in = |term: Term| term.funcs().into_iter().filter(|func| all.contains_key(func));
@@ -44,7 +48,7 @@ pub fn in_order(
     for (func, reached) in &reaches {
         let members = reached.iter().filter(|&other| reaches[other].contains(func));
         let group: Vec<Instance> = members.filter_map(|member| all.swap_remove(member)).collect();
-        ordered.extend(untangled(group, guarded)?);
+        ordered.extend(untangled(group, guarded, work)?);
     }
     Ok(ordered)
 }
@@ -53,7 +57,11 @@ fn body(instance: &Instance) -> Term {
     instance.meaning.term().unwrap_or(Term::T)
 }
 
-fn untangled(mut group: Vec<Instance>, guarded: &[Func]) -> Lowered<Vec<Instance>> {
+fn untangled(
+    mut group: Vec<Instance>,
+    guarded: &[Func],
+    work: &mut Work,
+) -> Lowered<Vec<Instance>> {
     if let Some(quantified) =
         group.iter().find(|i| group.len() > 1 && matches!(i.meaning, Meaning::Quantified(_)))
     {
@@ -68,11 +76,14 @@ fn untangled(mut group: Vec<Instance>, guarded: &[Func]) -> Lowered<Vec<Instance
         let Some(position) = plain.min_by_key(|&i| body(&group[i]).size()) else { break };
         let inlined = group.remove(position);
         for member in &mut group {
+            for _ in body(member).subterms().filter(|part| part.is_call_of(inlined.func)) {
+                work.spend_on(body(&inlined), member.span)?;
+            }
             let open = |args: &[Term]| Subst::zip(&inlined.formals, args).apply(body(&inlined));
             let written_out = replace_calls(body(member), &|func, args| {
                 (func == inlined.func).then(|| open(args))
             });
-            member.meaning = Meaning::Defined(tidy::pruned(written_out, member.span)?);
+            member.meaning = Meaning::Defined(tidy::pruned(written_out, member.span, work)?);
         }
         later.push(inlined);
     }
@@ -87,7 +98,7 @@ fn untangled(mut group: Vec<Instance>, guarded: &[Func]) -> Lowered<Vec<Instance
         ..
     }) = group.first_mut()
     {
-        *body = tidy::pruned(tidy::governed(*body, *func), *span)?;
+        *body = governed(*body, *func, *span, work)?;
     }
     group.extend(later.into_iter().rev());
     Ok(group)
@@ -97,7 +108,7 @@ fn untangled(mut group: Vec<Instance>, guarded: &[Func]) -> Lowered<Vec<Instance
 fn merge(group: &mut [Instance], guarded: &[Func]) -> Instance {
     let width = group.iter().map(|member| member.formals.len()).max().unwrap_or(0);
     let which = Term::var(Name::new("WHICH"));
-    let arguments = Heading::plain("", width, group[0].span).formals;
+    let arguments = plain_formals(width);
     let formals: Vec<Term> = [which].into_iter().chain(arguments.iter().copied()).collect();
     let func = Func::new(
         Name::new(&format!("{}+", group[0].func.name().text())),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::problem::{Expr, Local, Problem};
 use super::reader::{Node, Tree};
@@ -12,6 +12,8 @@ use crate::syntax::Diagnostic;
 
 pub type Checked<T> = Result<T, Diagnostic>;
 pub type Typed = (Rc<Expr>, Sort);
+
+pub const MAX_SORT_PARAMETERS: usize = 64;
 
 #[derive(Clone, Copy)]
 pub enum Global {
@@ -27,8 +29,8 @@ pub struct Checker {
     pub sorts: FxHashMap<Rc<str>, (usize, Sort)>,
     pub globals: FxHashMap<Rc<str>, Global>,
     pub sort_parameters: Vec<Rc<str>>,
-    /// The locals in scope, innermost last.
-    pub locals: Vec<usize>,
+    /// The locals in scope that have each name, innermost last.
+    locals: FxHashMap<Rc<str>, Vec<usize>>,
 }
 
 const BUILT_IN: &[&str] = &[
@@ -72,9 +74,29 @@ impl Checker {
             if self.sort_parameters.contains(&name) {
                 return Err(parameter.error(format!("`{name}` is bound twice")));
             }
+            if self.sort_parameters.len() == MAX_SORT_PARAMETERS {
+                let message = format!("there are more than {MAX_SORT_PARAMETERS} sort parameters");
+                return Err(parameter.error(message));
+            }
             self.sort_parameters.push(name);
         }
         Ok(())
+    }
+
+    /// Runs `work` with these locals in scope.
+    pub fn within<R>(&mut self, locals: &[usize], work: impl FnOnce(&mut Self) -> R) -> R {
+        for &local in locals {
+            self.locals.entry(self.problem.locals[local].name.clone()).or_default().push(local);
+        }
+        let result = deep(|| work(self));
+        for &local in locals {
+            self.locals.get_mut(&self.problem.locals[local].name).and_then(Vec::pop);
+        }
+        result
+    }
+
+    pub fn local(&self, name: &str) -> Option<usize> {
+        self.locals.get(name)?.last().copied()
     }
 
     /// A new local, not yet in scope.
@@ -85,7 +107,7 @@ impl Checker {
 
     /// New locals for names that are bound together.
     pub fn new_locals(&mut self, bindings: Vec<(&Tree, Sort)>) -> Checked<Vec<usize>> {
-        let mut names = rustc_hash::FxHashSet::default();
+        let mut names = FxHashSet::default();
         let locals = bindings.into_iter().map(|(tree, sort)| {
             let name = tree.symbol("a variable")?;
             if &*name != "_" && !names.insert(name.clone()) {

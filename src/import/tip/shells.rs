@@ -50,7 +50,7 @@ impl Layouts {
         let layout = match types.get(id).clone() {
             Type::Bool => simple(&[Func::TRUEP, Func::FALSEP], Term::T),
             Type::Natural => simple(&[Func::NUMBERP], Term::ZERO),
-            Type::Anything => Layout { is_exact: true, ..Layout::default() },
+            Type::Anything(..) => Layout { is_exact: true, ..Layout::default() },
             Type::Integer | Type::Uninterpreted(..) => Layout::default(),
             Type::Data(datatype, _) => {
                 let fields = types.fields(id)?;
@@ -102,7 +102,7 @@ impl Layouts {
                     && plan.atoms.is_empty();
                 let restriction =
                     if is_itself { Some(Restriction::Itself) } else { layout.restriction() };
-                is_exact &= restriction.is_some() || *types.get(field) == Type::Anything;
+                is_exact &= restriction.is_some() || types.is_anything(field);
                 if layout.restriction().is_some() {
                     qualifier = types.label(field);
                 }

@@ -41,12 +41,13 @@ impl Sort {
 }
 
 /// The most parts of a sort. Inference can double a sort at every step.
-pub const MAX_SORT_SIZE: usize = 1_000;
+const MAX_SORT_SIZE: usize = 1_000;
 
 #[derive(Default)]
 pub struct Unifier {
     solutions: Vec<Option<Sort>>,
     class_parents: Vec<usize>,
+    class_sizes: Vec<usize>,
 }
 
 impl Unifier {
@@ -56,6 +57,7 @@ impl Unifier {
     }
 
     pub fn int(&mut self) -> Sort {
+        self.class_sizes.push(1);
         self.class_parents.push(self.class_parents.len());
         Sort::Int(self.class_parents.len() - 1)
     }
@@ -66,6 +68,16 @@ impl Unifier {
             class = self.class_parents[class];
         }
         class
+    }
+
+    fn merge_classes(&mut self, a: usize, b: usize) {
+        let mut classes = [a, b].map(|class| self.class(class));
+        classes.sort_by_key(|&class| self.class_sizes[class]);
+        let [small, large] = classes;
+        if small != large {
+            self.class_parents[small] = large;
+            self.class_sizes[large] += self.class_sizes[small];
+        }
     }
 
     /// The sort with its outermost unknowns solved.
@@ -96,6 +108,10 @@ impl Unifier {
             let (left, right) = (self.resolve(&left).clone(), self.resolve(&right).clone());
             match (&left, &right) {
                 (Sort::Unknown(a), Sort::Unknown(b)) if a == b => {}
+                // Towards the older one, so that a long list of terms makes no long chain.
+                (&Sort::Unknown(a), &Sort::Unknown(b)) => {
+                    self.solutions[a.max(b)] = Some(Sort::Unknown(a.min(b)));
+                }
                 (Sort::Unknown(unknown), other) | (other, Sort::Unknown(unknown)) => {
                     let is_itself = |part: &&Sort| matches!(part, Sort::Unknown(u) if u == unknown);
                     if self.flatten(other).is_none_or(|parts| parts.iter().any(is_itself)) {
@@ -103,10 +119,7 @@ impl Unifier {
                     }
                     self.solutions[*unknown] = Some(other.clone());
                 }
-                (Sort::Int(a), Sort::Int(b)) => {
-                    let (a, b) = (self.class(*a), self.class(*b));
-                    self.class_parents[a.max(b)] = a.min(b);
-                }
+                (Sort::Int(a), Sort::Int(b)) => self.merge_classes(*a, *b),
                 (Sort::Bool, Sort::Bool) => {}
                 (Sort::Parameter(a), Sort::Parameter(b)) if a == b => {}
                 (Sort::Named(a, _), Sort::Named(b, _)) if a == b => {}

@@ -1,15 +1,15 @@
 //! Goals, assertions and quantifiers, with the hypotheses that confine variables to their types.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arithmetic;
 use super::instances::{Heading, Key, Meaning};
 use super::lowering::{Frame, Lowered, Lowering, Value};
-use super::names::{placeholder, variable};
+use super::names::{Variables, placeholder};
 use super::problem::{Expr, Quantifier, Statement};
 use super::tidy::{self, all_of, any_of, branch, implication};
 use super::types::{Type, TypeId};
-use crate::logic::{Func, Name, Role, Term};
+use crate::logic::{Func, Name, Role, Term, clause};
 use crate::syntax::{Diagnostic, Span};
 
 /// The most instances of one polymorphic assertion.
@@ -18,6 +18,12 @@ const MAX_ASSERTION_INSTANCES: usize = 16;
 pub struct Claim {
     pub formula: Term,
     pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Goal,
+    Assertion,
 }
 
 /// A translated statement that still lacks the hypotheses about its variables.
@@ -36,13 +42,13 @@ impl Lowering<'_> {
             // A parameter has nothing to do with a declared sort of the same name.
             let parameters = goal.sort_parameters.iter().map(|name| format!("{name}|").into());
             let types = parameters.map(|name| self.types.uninterpreted(name, Vec::new())).collect();
-            goals.push(self.open(goal, types, true)?);
+            goals.push(self.open(goal, types, Place::Goal)?);
         }
         let (mut axioms, mut premises) = (Vec::new(), Vec::new());
         let in_use = self.sort_arguments_in_use();
         for assertion in &problem.assertions {
             for types in tuples(&in_use, assertion.sort_parameters.len()) {
-                let Open { vars, formula, span } = self.open(assertion, types, false)?;
+                let Open { vars, formula, span } = self.open(assertion, types, Place::Assertion)?;
                 let hypotheses = vars.iter().map(|&(var, ty)| self.is_of_type(ty, var, span));
                 let formula = implication(hypotheses.collect::<Lowered<Vec<_>>>()?, formula);
                 if vars.is_empty() {
@@ -53,30 +59,29 @@ impl Lowering<'_> {
             }
         }
         let goals = goals.into_iter().map(|Open { vars, formula, span }| {
-            let used = vars.iter().filter(|&&(var, _)| formula.contains(var));
-            let hypotheses = used
-                .map(|&(var, ty)| self.hypothesis(ty, var, span))
+            let used: FxHashSet<Term> = formula.vars().into_iter().collect();
+            let hypotheses = (vars.into_iter().filter(|(var, _)| used.contains(var)))
+                .map(|(var, ty)| self.hypothesis(ty, var, span))
                 .collect::<Lowered<Vec<_>>>()?;
-            Ok(Claim {
-                formula: implication(
-                    hypotheses.into_iter().chain(premises.iter().copied()),
-                    formula,
-                ),
-                span,
-            })
+            let formula = implication([hypotheses, premises.clone()].concat(), formula);
+            // Each goal repeats the premises, and may cite every axiom.
+            self.work.spend_on(formula, span)?;
+            self.work.spend(axioms.len(), span)?;
+            Ok(Claim { formula, span })
         });
-        Ok((axioms, goals.collect::<Lowered<_>>()?))
+        let goals = goals.collect::<Lowered<_>>()?;
+        Ok((axioms, goals))
     }
 
-    fn open(&mut self, statement: &Statement, types: Vec<TypeId>, is_goal: bool) -> Lowered<Open> {
+    fn open(&mut self, statement: &Statement, types: Vec<TypeId>, place: Place) -> Lowered<Open> {
         let (problem, span) = (self.types.problem, statement.span);
         let mut frame = Frame { types, locals: FxHashMap::default() };
-        let (mut names, mut vars) = (Vec::new(), Vec::new());
+        let (mut variables, mut vars) = (Variables::default(), Vec::new());
         for &index in &statement.vars {
             let local = &problem.locals[index];
             let ty = self.types.of(&local.sort, &frame.types, span)?;
             // A table cannot stand for a function that a quantifier can apply to every value.
-            let value = if is_goal
+            let value = if place == Place::Goal
                 && self.types.survey.has_inner_quantifier
                 && self.types.as_function(ty).is_some()
             {
@@ -88,14 +93,14 @@ impl Lowering<'_> {
                     ty,
                 )?
             } else {
-                let var = variable(&local.name, &names);
-                names.push(var);
+                let var = variables.fresh(&local.name);
                 vars.push((var, ty));
                 Value::term(var)
             };
             frame.locals.insert(index, value);
         }
-        let formula = tidy::pruned(self.term(&statement.formula, &mut frame)?, span)?;
+        let formula =
+            tidy::pruned(self.term(&statement.formula, &mut frame)?, span, &mut self.work)?;
         Ok(Open { vars, formula, span })
     }
 
@@ -103,7 +108,7 @@ impl Lowering<'_> {
         let mut found = Vec::new();
         for key in self.instances.keys() {
             if let Key::Function(_, types, _) = key {
-                types.iter().for_each(|&ty| crate::logic::clause::adjoin(ty, &mut found));
+                types.iter().for_each(|&ty| clause::adjoin(ty, &mut found));
             }
         }
         found
@@ -120,7 +125,7 @@ impl Lowering<'_> {
                 let mut loose =
                     fields.iter().enumerate().filter(|&(position, _)| !variant.restricts(position));
                 can_show |= loose.any(|(_, field)| {
-                    self.compared.contains(field) && *self.types.get(*field) != Type::Anything
+                    self.compared.contains(field) && !self.types.is_anything(*field)
                 });
             }
         }
@@ -136,7 +141,7 @@ impl Lowering<'_> {
     /// A term that is true just if `value` represents a value of the type.
     pub fn is_of_type(&mut self, ty: TypeId, value: Term, span: Span) -> Lowered<Term> {
         let layout = self.layout(ty)?;
-        if *self.types.get(ty) == Type::Anything {
+        if self.types.is_anything(ty) {
             return Ok(Term::T);
         } else if layout.is_exact {
             return Ok(any_of(layout.recognizers.iter().map(|&test| Term::call(test, &[value]))));
@@ -169,7 +174,7 @@ impl Lowering<'_> {
                         .into_iter()
                         .rfold(all_of(conditions), |then, test| branch(test, then, body));
                 }
-                Ok(Meaning::Defined(tidy::pruned(body, span)?))
+                Ok(Meaning::Defined(tidy::pruned(body, span, &mut this.work)?))
             },
         )
     }
@@ -197,21 +202,18 @@ impl Lowering<'_> {
             ranges.push(self.is_of_type(ty, var, span)?);
             bound.push(var);
         }
-        let body = tidy::pruned(self.term(&expr.args[0], frame)?, span)?;
+        let body = tidy::pruned(self.term(&expr.args[0], frame)?, span, &mut self.work)?;
         let (name, matrix) = match quantifier {
             Quantifier::Forall => ("FORALL", implication(ranges, body)),
             Quantifier::Exists => ("EXISTS", all_of(ranges.into_iter().chain([body]))),
         };
         let binder = Func::new(Name::new(name), 2, Role::Plain);
         let formula = bound.iter().rfold(matrix, |inner, &var| Term::call(binder, &[var, inner]));
-        let free: Vec<Term> =
-            formula.vars().into_iter().filter(|var| !bound.contains(var)).collect();
-        let numbered = formula
-            .vars()
-            .into_iter()
-            .enumerate()
-            .map(|(number, var)| (var, placeholder('q', number)));
-        let key = Key::Quantified(formula.replace_all(&numbered.collect::<Vec<_>>()));
+        let (mut free, is_bound) = (formula.vars(), FxHashSet::from_iter(&bound));
+        let numbered =
+            free.iter().enumerate().map(|(number, &var)| (var, placeholder('q', number)));
+        let key = Key::Quantified(self.work.substitute(formula, numbered, span)?);
+        free.retain(|var| !is_bound.contains(var));
         let name =
             format!("{name}-{}", locals.first().map_or("", |&local| &problem.locals[local].name));
         self.instance_call(
@@ -227,7 +229,7 @@ impl Lowering<'_> {
                         this.names.fresh(&format!("some-{}", problem.locals[local].name), "");
                     renaming.push((var, Term::var(witness)));
                 }
-                Ok(Meaning::Quantified(formula.replace_all(&renaming)))
+                Ok(Meaning::Quantified(this.work.substitute(formula, renaming, span)?))
             },
         )
     }

@@ -25,7 +25,7 @@ pub struct Survey {
 }
 
 /// Where the values of a sort come from.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Origin {
     GoalVariable,
     Quantifier,
@@ -39,12 +39,14 @@ struct Surveyor<'p> {
     /// The enclosing tests, each with the way that it went.
     path: Vec<(&'p Expr, bool)>,
     in_goal: bool,
+    /// The datatypes whose fields have been given an origin.
+    noted: FxHashSet<(usize, Origin)>,
 }
 
 impl Survey {
     pub fn of(problem: &Problem) -> Survey {
-        let mut surveyor =
-            Surveyor { problem, survey: Survey::default(), path: Vec::new(), in_goal: false };
+        let (survey, path, noted) = Default::default();
+        let mut surveyor = Surveyor { problem, survey, path, in_goal: false, noted };
         let bodies =
             problem.functions[LOOKUP + 1..].iter().filter_map(|function| function.body.as_ref());
         bodies.for_each(|body| surveyor.visit(body));
@@ -155,7 +157,6 @@ impl<'p> Surveyor<'p> {
         let problem = self.problem;
         // The parameters in a field's sort stand for arguments that are visited anyway.
         let mut pending = vec![(sort, origin, false)];
-        let mut visited = FxHashSet::default();
         while let Some((sort, origin, is_field)) = pending.pop() {
             let Some(parts) = problem.unifier.flatten(sort) else {
                 (self.survey.all_signed, self.survey.measures_sorts) = (true, true);
@@ -179,9 +180,7 @@ impl<'p> Surveyor<'p> {
                         self.survey.all_signed |= !self.in_goal;
                         self.survey.measures_sorts |= origin == Origin::Quantifier;
                     }
-                    Sort::Named(datatype, _)
-                        if visited.insert((*datatype, origin == Origin::GoalVariable)) =>
-                    {
+                    Sort::Named(datatype, _) if self.noted.insert((*datatype, origin)) => {
                         let constructors = &problem.datatypes[*datatype].constructors;
                         self.survey.measures_sorts |=
                             constructors.is_empty() && origin == Origin::Quantifier;

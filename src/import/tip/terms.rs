@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::lowering::{Frame, Lowered, Lowering, MAX_WORK, Value};
+use super::lowering::{Frame, Lowered, Lowering, Value};
 use super::problem::{Expr, LOOKUP, Op, Pattern};
 use super::tidy::{all_of, any_of, branch};
 use super::types::TypeId;
@@ -19,10 +19,7 @@ impl Lowering<'_> {
     }
 
     pub fn value(&mut self, expr: &Expr, frame: &mut Frame) -> Lowered<Value> {
-        self.work += 1;
-        if self.work > MAX_WORK {
-            return Err(Diagnostic::new(expr.span, "the problem is too large to translate"));
-        }
+        self.work.spend(1, expr.span)?;
         deep(|| self.translate(expr, frame))
     }
 
@@ -105,7 +102,8 @@ impl Lowering<'_> {
             ));
         }
         let parameter = function.parameters.remove(0);
-        Ok((Value { body: function.body.replace(parameter, arg), ..function }, to))
+        let body = self.work.substitute(function.body, [(parameter, arg)], span)?;
+        Ok((Value { body, ..function }, to))
     }
 
     /// The branches of a choice, over the same parameters if they are lambdas.
@@ -119,9 +117,8 @@ impl Lowering<'_> {
                     "a choice between a lambda and an unknown function is not supported",
                 ));
             }
-            let renaming: Vec<(Term, Term)> =
-                branch.parameters.into_iter().zip(parameters.iter().copied()).collect();
-            Ok(branch.body.replace_all(&renaming))
+            let renaming = branch.parameters.into_iter().zip(parameters.iter().copied());
+            self.work.substitute(branch.body, renaming, span)
         });
         let bodies = bodies.collect::<Lowered<_>>()?;
         Ok((parameters, bodies))
@@ -152,15 +149,18 @@ impl Lowering<'_> {
         }
         let branches = self.values(&expr.args[1..], frame)?;
         let (parameters, bodies) = self.aligned(branches, expr.span)?;
-        let case_of = |constructor| {
-            patterns.iter().position(|pattern| pattern.covers(constructor)).unwrap_or(0)
-        };
-        let default_case = case_of(self.default_constructor(ty));
+        self.work.spend(layout.variants.len(), expr.span)?;
+        let cases = Pattern::cases(patterns, layout.variants.len());
+        let mut tests_of = vec![Vec::new(); patterns.len()];
+        for (variant, case) in layout.variants.iter().zip(&cases) {
+            tests_of[case.unwrap_or(0)].push(variant.tests(matched));
+        }
+        let default_case = cases[self.default_constructor(ty)].unwrap_or(0);
         let mut body = bodies[default_case];
-        for case in (0..patterns.len()).rev().filter(|&case| case != default_case) {
-            let variants = layout.variants.iter().enumerate().filter(|(c, _)| case_of(*c) == case);
-            let mut tests: Vec<Vec<Term>> =
-                variants.map(|(_, variant)| variant.tests(matched)).collect();
+        for (case, mut tests) in tests_of.into_iter().enumerate().rev() {
+            if case == default_case {
+                continue;
+            }
             let tests = if tests.len() == 1 {
                 tests.remove(0)
             } else {

@@ -3,13 +3,12 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use crate::logic::{Builtin, Func, Term, deep};
+use super::work::{Work, fit};
+use crate::logic::{Func, Term, deep};
 use crate::syntax::{Diagnostic, Span};
 
 /// The most calls in one translated term, in which each `let` is written out.
 const MAX_TERM_SIZE: usize = 200_000;
-/// The most `if`s that are moved to the top of one body.
-const MAX_LIFTS: usize = 2_000;
 
 pub fn branch(test: Term, then: Term, otherwise: Term) -> Term {
     match test.as_not() {
@@ -75,17 +74,21 @@ pub fn replace_calls(term: Term, replacement: &impl Fn(Func, &[Term]) -> Option<
     results.pop().unwrap_or(term)
 }
 
-/// The term without the tests that an enclosing `if` has decided. It is an error if it is too large.
-pub fn pruned(term: Term, span: Span) -> Result<Term, Diagnostic> {
-    prune(term, &mut FxHashMap::default(), &mut { MAX_TERM_SIZE }).ok_or_else(|| {
-        Diagnostic::new(
-            span,
-            format!("this has more than {MAX_TERM_SIZE} calls once its variables are written out"),
-        )
-    })
+/// The term without the tests that an enclosing `if` has decided. It must not be too large.
+pub fn pruned(term: Term, span: Span, work: &mut Work) -> Result<Term, Diagnostic> {
+    let mut room = MAX_TERM_SIZE;
+    let Some(pruned) = prune(term, &mut FxHashMap::default(), &mut room) else {
+        let message =
+            format!("this has more than {MAX_TERM_SIZE} calls once its variables are written out");
+        return Err(Diagnostic::new(span, message));
+    };
+    work.spend(MAX_TERM_SIZE - room, span).map(|()| pruned)
 }
 
 fn prune(term: Term, decided: &mut FxHashMap<Term, bool>, room: &mut usize) -> Option<Term> {
+    if !term.is_call() {
+        return fit(term, room).map(|()| term);
+    }
     *room = room.checked_sub(1)?;
     deep(|| {
         let Some([test, then, otherwise]) = term.as_if() else {
@@ -107,38 +110,4 @@ fn prune(term: Term, decided: &mut FxHashMap<Term, bool>, room: &mut usize) -> O
         decided.remove(&test);
         Some(if then == otherwise { then } else { branch(test, then, otherwise) })
     })
-}
-
-/// Moves the tests that guard calls of `func` to the top, the only place where termination proofs
-/// and induction schemes look for them.
-pub fn governed(body: Term, func: Func) -> Term {
-    govern(body, func, &mut { MAX_LIFTS })
-}
-
-fn govern(term: Term, func: Func, lifts: &mut usize) -> Term {
-    if *lifts == 0 || !term.calls(func) {
-        return term;
-    }
-    let as_if = match (term.func().and_then(Func::builtin), term.args()) {
-        (_, &[first, _]) if first.calls(func) => term,
-        (Some(Builtin::And), &[p, q]) => branch(p, q, Term::F),
-        (Some(Builtin::Or), &[p, q]) => branch(p, Term::T, q),
-        (Some(Builtin::Implies), &[p, q]) => branch(p, q, Term::T),
-        _ => term,
-    };
-    let term = as_if.map_args(|arg| govern(arg, func, lifts));
-    let liftable = if term.as_if().is_some() { &term.args()[..1] } else { term.args() };
-    let guards_call = |arg: &Term| arg.as_if().filter(|[_, a, b]| a.calls(func) || b.calls(func));
-    let Some((position, [test, then, otherwise])) =
-        liftable.iter().enumerate().find_map(|(position, arg)| Some((position, guards_call(arg)?)))
-    else {
-        return term;
-    };
-    *lifts = lifts.saturating_sub(1);
-    let [then, otherwise] = [then, otherwise].map(|arg| {
-        let mut args = term.args().to_vec();
-        args[position] = arg;
-        deep(|| govern(term.with_args(&args), func, lifts))
-    });
-    Term::if_(test, then, otherwise)
 }

@@ -24,7 +24,8 @@ pub enum Type {
     Natural,
     Integer,
     /// An uninterpreted sort whose size makes no difference, so that every value can be of it.
-    Anything,
+    /// Two such sorts stay two types: what is unspecified at one says nothing of the other.
+    Anything(Rc<str>, Vec<TypeId>),
     /// An uninterpreted sort with a predicate of its own.
     Uninterpreted(Rc<str>, Vec<TypeId>),
     /// A function type is that of its tables, one argument at a time.
@@ -54,7 +55,7 @@ impl<'p> Types<'p> {
         self.intern(if self.survey.measures_sorts {
             Type::Uninterpreted(name, arguments)
         } else {
-            Type::Anything
+            Type::Anything(name, arguments)
         })
     }
 
@@ -101,6 +102,10 @@ impl<'p> Types<'p> {
         })
     }
 
+    pub fn is_anything(&self, id: TypeId) -> bool {
+        matches!(self.get(id), Type::Anything(..))
+    }
+
     /// The argument and result of a function type.
     pub fn as_function(&self, id: TypeId) -> Option<(TypeId, TypeId)> {
         match self.get(id) {
@@ -143,7 +148,7 @@ impl<'p> Types<'p> {
         match self.get(id) {
             Type::Bool => "bool".into(),
             Type::Natural | Type::Integer => "int".into(),
-            Type::Anything => "any".into(),
+            Type::Anything(..) => "any".into(),
             Type::Uninterpreted(name, _) => name.to_string(),
             Type::Data(index, _) => self.problem.datatypes[*index].name.to_string(),
         }

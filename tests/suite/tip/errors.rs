@@ -5,7 +5,7 @@ use pretty_assertions::assert_eq;
 use super::replay;
 
 #[track_caller]
-fn error(problem: &str) -> String {
+pub fn error(problem: &str) -> String {
     let error = replay(problem).error().expect("the problem should be refused");
     let (line, column) = error.position().expect("the error should have a place");
     format!("{line}:{column}: {}", error.message())
@@ -37,17 +37,4 @@ fn errors_name_their_place() {
     ] {
         assert_eq!(error(problem), expected, "{problem}");
     }
-}
-
-#[test]
-fn explosions_are_refused() {
-    let nested = format!("(prove {}true{})", "(not ".repeat(5_000), ")".repeat(5_000));
-    assert!(error(&nested).contains("nested more than"));
-
-    let doubling = "(let ((x (and x x))) ".repeat(60);
-    let lets = format!("(prove (forall ((x Bool)) {doubling}x{}))", ")".repeat(60));
-    assert!(error(&lets).contains("written out"));
-
-    let growing = "(declare-datatype N (par (a) ((z) (s (p (N (N a))))))) (prove (= (_ z Int) z))";
-    assert!(error(growing).contains("instances of sorts"));
 }

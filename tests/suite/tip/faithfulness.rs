@@ -64,6 +64,16 @@ fn an_uninterpreted_sort_can_have_any_size() {
 }
 
 #[test]
+fn what_is_unspecified_at_one_sort_says_nothing_of_another() {
+    let theory = "(declare-sort U 0) (declare-sort V 0) (declare-const c (par (a) Bool))";
+    proved(&format!("{theory} (assert (_ c U)) (prove (_ c U))"));
+    undecided(&format!("{theory} (assert (_ c U)) (prove (_ c V))"));
+    undecided(&format!("{theory} (prove (par (a b) (= (_ c a) (_ c b))))"));
+    let option = "(declare-datatype O (par (a) ((none) (some (flag Bool) (value a)))))";
+    undecided(&format!("{option} (prove (par (a b) (= (flag (_ none a)) (flag (_ none b)))))"));
+}
+
+#[test]
 fn only_true_copies_of_built_in_functions_are_replaced() {
     let minus = |base| {
         format!(

@@ -4,6 +4,7 @@ mod counterexamples;
 mod errors;
 mod faithfulness;
 mod features;
+mod limits;
 
 use nqrs::{Report, Status};
 use pretty_assertions::assert_eq;
