@@ -1,9 +1,11 @@
 //! The language of annotations and of `define`: SIMP's expressions, with conditionals and calls.
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
 use super::expression::{Operator, Type};
 use super::read::{self, arguments, expected};
+use super::size;
 use super::template::{connected, fill, quoted, truth};
 use super::variables::Variables;
 use crate::syntax::{Diagnostic, Sexp, Span};
@@ -61,7 +63,7 @@ impl Annotation {
         let [term] = arguments(form, &format!("({} expression)", role.keyword()))?;
         let mut readings = IndexSet::new();
         let body = Scope::Program { variables, role, readings: &mut readings }.term(term, text)?;
-        Ok(Annotation { role, span: form.span, readings, body })
+        Ok(Annotation { role, span: form.span, readings, body: size::annotation(body, form.span)? })
     }
 }
 
@@ -88,12 +90,13 @@ pub fn formal(name: &Sexp) -> Sexp {
 
 /// `form` as a term, where only `parameters` are in scope.
 pub fn function_body(form: &Sexp, parameters: &[Sexp], text: &str) -> Result<Sexp, Diagnostic> {
-    Scope::Function(parameters).term(form, text)
+    let mut scope = Scope::Function(parameters.iter().filter_map(Sexp::as_symbol).collect());
+    size::annotation(scope.term(form, text)?, form.span)
 }
 
 enum Scope<'a> {
     Program { variables: &'a Variables, role: Role, readings: &'a mut IndexSet<Reading> },
-    Function(&'a [Sexp]),
+    Function(FxHashSet<&'a str>),
 }
 
 impl Scope<'_> {
@@ -125,7 +128,11 @@ impl Scope<'_> {
 
     fn variable(&mut self, name: &Sexp, when: fn(usize) -> Reading) -> Result<Sexp, Diagnostic> {
         match self {
-            Scope::Function(parameters) if parameters.contains(name) => Ok(formal(name)),
+            Scope::Function(parameters)
+                if name.as_symbol().is_some_and(|it| parameters.contains(it)) =>
+            {
+                Ok(formal(name))
+            }
             Scope::Function(_) => {
                 Err(Diagnostic::new(name.span, format!("{name} is not a parameter")))
             }

@@ -1,5 +1,7 @@
 //! `define`: the user's own functions, for use in annotations.
 
+use rustc_hash::FxHashMap;
+
 use super::assertion::{Role, formal, function_body};
 use super::read::{arguments, expected};
 use super::template::{fill, implication};
@@ -12,7 +14,7 @@ const INTEGER_OPERATIONS: [&str; 9] =
 #[derive(Default)]
 pub struct Definitions {
     /// The functions so far that return an integer, and when they do.
-    integer_valued: Vec<(Sexp, Given)>,
+    integer_valued: FxHashMap<String, Given>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,10 +54,11 @@ impl Definitions {
 
     /// That the function returns an integer, if its text shows that. Arithmetic on a call needs it.
     fn type_lemma(&mut self, name: &Sexp, formals: &[Sexp], body: &Sexp) -> Option<Sexp> {
+        let key = name.as_symbol()?;
         let given = [Given::AnyArguments, Given::IntegerArguments].into_iter().find(|&given| {
-            self.integer_valued.push((name.clone(), given));
+            self.integer_valued.insert(key.to_owned(), given);
             self.is_integer(body, given) || {
-                self.integer_valued.pop();
+                self.integer_valued.remove(key);
                 false
             }
         })?;
@@ -80,9 +83,10 @@ impl Definitions {
                 clauses.iter().all(|clause| clause.parts().0.last().is_some_and(is_integer))
             }
             Some((head, _)) if INTEGER_OPERATIONS.contains(&head) => true,
-            Some((head, args)) => self.integer_valued.iter().any(|(name, needs)| {
-                name.is(head) && (*needs == Given::AnyArguments || args.iter().all(is_integer))
-            }),
+            Some((head, args)) => self
+                .integer_valued
+                .get(head)
+                .is_some_and(|&needs| needs == Given::AnyArguments || args.iter().all(is_integer)),
         }
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::assertion::{Reading, Role};
 use super::paths::{self, Duty, Paths, Site};
 use super::program::{Claim, Program, ids};
+use super::size::{self, Total};
 use super::template::{self, connected, implication, quoted};
 use crate::syntax::{Diagnostic, Sexp, Source, Span};
 
@@ -68,10 +69,12 @@ pub fn of(program: &Program, source: &Source, prefix: &str) -> Result<Vec<Sexp>,
     writer.events.extend_from_slice(&program.preamble);
     writer.annotations();
     let paths = paths::explore(program, &writer.names)?;
-    let conditions = writer.conditions(&paths);
+    let conditions = writer.conditions(&paths)?;
     writer.generator();
     writer.link(&conditions);
     writer.theorem();
+    let mut total = Total::default();
+    writer.events.iter().try_for_each(|event| total.add(event, event.span))?;
     Ok(writer.events)
 }
 
@@ -168,12 +171,14 @@ impl Writer<'_> {
         }
     }
 
-    fn conditions(&mut self, paths: &Paths) -> Vec<Cover> {
+    fn conditions(&mut self, paths: &Paths) -> Result<Vec<Cover>, Diagnostic> {
+        let mut total = Total::default();
         let mut covers: IndexMap<String, Cover> = IndexMap::new();
         for (&site, label) in &paths.sites {
             let Some(formula) = paths.condition(site) else { continue };
             let name = self.name_of(site);
-            let symbols: FxHashSet<String> = paths::parts(&formula)
+            total.add(&formula, name.span)?;
+            let symbols: FxHashSet<String> = size::parts(&formula)
                 .filter_map(Sexp::as_symbol)
                 .map(str::to_ascii_lowercase)
                 .collect();
@@ -190,7 +195,7 @@ impl Writer<'_> {
             let instance = self.list([name.clone()].into_iter().chain(pairs));
             covers.entry(label.to_string()).or_insert(cover).instances.push(instance);
         }
-        covers.into_values().collect()
+        Ok(covers.into_values().collect())
     }
 
     fn name_of(&mut self, site: Site) -> Sexp {

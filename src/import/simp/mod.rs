@@ -12,6 +12,7 @@ mod expression;
 mod paths;
 mod program;
 mod read;
+mod size;
 mod template;
 mod variables;
 

@@ -5,12 +5,12 @@ use indexmap::{IndexMap, IndexSet};
 use super::assertion::{Reading, Role};
 use super::expression::Expression;
 use super::program::{Loop, Program, Statement};
+use super::size::{self, Total};
 use super::template::{connected, fill, implication, quoted};
 use crate::syntax::{Diagnostic, Sexp, Span};
 
 const MAX_PATHS: usize = 256;
-/// Of one term, written out in full.
-const MAX_TERM_PARTS: usize = 10_000;
+const MAX_CONDITIONS: usize = 1_000;
 
 /// A place where something has to be shown.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -72,15 +72,19 @@ impl Path {
                 (None, no) => implication(vec![fill("(not ?0)", &[test], test.span)], no?),
             })
         });
-        for step in self.steps.iter().rev() {
-            formula = match step {
-                Step::Assume(fact) => formula.map(|rest| implication(vec![fact.clone()], rest)),
-                Step::Check(here, goal) if *here == site => {
-                    let goals = [goal.clone()].into_iter().chain(formula);
-                    Some(connected("AND", goals.collect(), goal.span))
-                }
-                Step::Check(..) => formula,
-            };
+        let is_goal = |step: &Step| matches!(step, Step::Check(here, _) if *here == site);
+        for stretch in self.steps.split_inclusive(is_goal).rev() {
+            if let Some(last @ Step::Check(_, goal)) = stretch.last()
+                && is_goal(last)
+            {
+                let goals = [goal.clone()].into_iter().chain(formula);
+                formula = Some(connected("AND", goals.collect(), goal.span));
+            }
+            let facts = stretch.iter().filter_map(|step| match step {
+                Step::Assume(fact) => Some(fact.clone()),
+                Step::Check(..) => None,
+            });
+            formula = formula.map(|rest| implication(facts.collect(), rest));
         }
         formula
     }
@@ -94,6 +98,7 @@ pub fn explore(program: &Program, names: &[Sexp]) -> Result<Paths, Diagnostic> {
         initial: Vec::new(),
         paths: Paths { root: Path::default(), sites: IndexMap::new(), unknowns: IndexMap::new() },
         count: 1,
+        total: Total::default(),
     };
     for (index, variable) in program.variables.iter().enumerate() {
         let value = match variable.is_input {
@@ -105,7 +110,7 @@ pub fn explore(program: &Program, names: &[Sexp]) -> Result<Paths, Diagnostic> {
     let output = fill("nil", &[], program.span);
     let state = State { values: explorer.initial.clone(), output, loops: 0 };
     let mut root = Path::default();
-    explorer.assume(&program.with_role(Role::Requires), &state, &mut root);
+    explorer.assume(&program.with_role(Role::Requires), &state, &mut root)?;
     let todo = program.body.iter().rev().collect();
     explorer.follow(todo, &Ending::Program, state, &mut root)?;
     Ok(Paths { root, ..explorer.paths })
@@ -134,6 +139,7 @@ struct Explorer<'a> {
     initial: Vec<Sexp>,
     paths: Paths,
     count: usize,
+    total: Total,
 }
 
 impl<'a> Explorer<'a> {
@@ -153,12 +159,12 @@ impl<'a> Explorer<'a> {
                 }
                 Statement::Print(value) => {
                     let holes = [&state.output, &self.evaluate(value, &state, path)?];
-                    state.output =
-                        bounded(fill("(append ?0 (list ?1))", &holes, value.span), value.span)?;
+                    let output = fill("(append ?0 (list ?1))", &holes, value.span);
+                    state.output = self.counted(output, value.span)?;
                 }
                 Statement::Assert(id) => {
-                    self.check(Duty::Assert, &[*id], &state, path);
-                    self.assume(&[*id], &state, path);
+                    self.check(Duty::Assert, &[*id], &state, path)?;
+                    self.assume(&[*id], &state, path)?;
                 }
                 Statement::If(test, branches) => {
                     let paths = self.fork(test, &state, path)?;
@@ -168,9 +174,9 @@ impl<'a> Explorer<'a> {
                     });
                 }
                 Statement::While(repetition) => {
-                    self.check(Duty::Enters, &repetition.invariants, &state, path);
+                    self.check(Duty::Enters, &repetition.invariants, &state, path)?;
                     self.forget_assigned(&repetition.body, &mut state);
-                    self.assume(&repetition.invariants, &state, path);
+                    self.assume(&repetition.invariants, &state, path)?;
                     let [round, exit] = self.fork(&repetition.test, &state, path)?;
                     let body = repetition.body.iter().rev().collect();
                     self.follow(
@@ -183,20 +189,20 @@ impl<'a> Explorer<'a> {
                 }
             }
         }
-        self.end(ending, &state, path);
-        Ok(())
+        self.end(ending, &state, path)
     }
 
-    fn end(&mut self, ending: &Ending, state: &State, path: &mut Path) {
+    fn end(&mut self, ending: &Ending, state: &State, path: &mut Path) -> Result<(), Diagnostic> {
         let Ending::Round(repetition, earlier) = ending else {
             return self.check(Duty::Ensures, &self.program.with_role(Role::Ensures), state, path);
         };
-        self.check(Duty::Keeps, &repetition.invariants, state, path);
+        self.check(Duty::Keeps, &repetition.invariants, state, path)?;
         if let Some(id) = repetition.measure {
             let holes = [&self.call(id, earlier), &self.call(id, state)];
             let goal = fill("(and (ileq 0 ?0) (ilessp ?1 ?0))", &holes, holes[0].span);
-            self.record(Duty::Falls, id, goal, path);
+            self.record(Duty::Falls, id, goal, path)?;
         }
+        Ok(())
     }
 
     fn fork<'p>(
@@ -221,13 +227,30 @@ impl<'a> Explorer<'a> {
         path: &mut Path,
     ) -> Result<Sexp, Diagnostic> {
         let span = expression.span;
+        // The value goes first, since its limit keeps the work on safety small.
+        let value = self.counted(expression.value(&state.values), span)?;
         if let Some(safety) = expression.safety(&state.values) {
-            let (site, safety) = (Site::Division(span), bounded(safety, span)?);
+            let (site, safety) = (Site::Division(span), self.counted(safety, span)?);
             let datum = expression.datum(&self.program.variables);
-            self.paths.sites.insert(site, fill("(divides ?0)", &[&datum], span));
+            self.add_site(site, fill("(divides ?0)", &[&datum], span))?;
             path.steps.extend([Step::Check(site, safety.clone()), Step::Assume(safety)]);
         }
-        bounded(expression.value(&state.values), span)
+        Ok(value)
+    }
+
+    fn counted(&mut self, term: Sexp, span: Span) -> Result<Sexp, Diagnostic> {
+        let term = size::value(term, span)?;
+        self.total.add(&term, span).map(|()| term)
+    }
+
+    fn add_site(&mut self, site: Site, label: Sexp) -> Result<(), Diagnostic> {
+        let span = label.span;
+        self.paths.sites.insert(site, label);
+        if self.paths.sites.len() <= MAX_CONDITIONS {
+            return Ok(());
+        }
+        let message = format!("the program has more than the limit of {MAX_CONDITIONS} conditions");
+        Err(Diagnostic::new(span, message))
     }
 
     fn call(&self, id: usize, state: &State) -> Sexp {
@@ -240,17 +263,32 @@ impl<'a> Explorer<'a> {
         Sexp::list([&self.names[id]].into_iter().chain(args).cloned(), annotation.span)
     }
 
-    fn assume(&self, ids: &[usize], state: &State, path: &mut Path) {
-        path.steps.extend(ids.iter().map(|&id| Step::Assume(self.call(id, state))));
-    }
-
-    fn check(&mut self, duty: Duty, ids: &[usize], state: &State, path: &mut Path) {
+    fn assume(&mut self, ids: &[usize], state: &State, path: &mut Path) -> Result<(), Diagnostic> {
         for &id in ids {
-            self.record(duty, id, self.call(id, state), path);
+            let fact = self.call(id, state);
+            self.total.add(&fact, fact.span)?;
+            path.steps.push(Step::Assume(fact));
         }
+        Ok(())
     }
 
-    fn record(&mut self, duty: Duty, id: usize, goal: Sexp, path: &mut Path) {
+    fn check(
+        &mut self,
+        duty: Duty,
+        ids: &[usize],
+        state: &State,
+        path: &mut Path,
+    ) -> Result<(), Diagnostic> {
+        ids.iter().try_for_each(|&id| self.record(duty, id, self.call(id, state), path))
+    }
+
+    fn record(
+        &mut self,
+        duty: Duty,
+        id: usize,
+        goal: Sexp,
+        path: &mut Path,
+    ) -> Result<(), Diagnostic> {
         let kind = match duty {
             Duty::Enters => "enters",
             Duty::Keeps => "keeps",
@@ -259,8 +297,10 @@ impl<'a> Explorer<'a> {
             Duty::Ensures => "ensures",
         };
         let site = Site::Annotation(duty, id);
-        self.paths.sites.insert(site, Sexp::call(kind, [Sexp::int(id, goal.span)], goal.span));
+        self.add_site(site, Sexp::call(kind, [Sexp::int(id, goal.span)], goal.span))?;
+        self.total.add(&goal, goal.span)?;
         path.steps.push(Step::Check(site, goal));
+        Ok(())
     }
 
     fn forget_assigned(&mut self, body: &[Statement], state: &mut State) {
@@ -311,25 +351,4 @@ fn assigned(statements: &[Statement], written: &mut IndexSet<Reading>) {
             Statement::If(_, branches) => assigned(&branches[..], written),
         }
     }
-}
-
-/// Every part of `term`, once for each place where it stands.
-pub fn parts(term: &Sexp) -> impl Iterator<Item = &Sexp> {
-    let mut pending = vec![term];
-    std::iter::from_fn(move || {
-        let part = pending.pop()?;
-        pending.extend(part.parts().0.iter().rev());
-        Some(part)
-    })
-}
-
-/// A row of assignments can double the size of a term at each step.
-fn bounded(term: Sexp, span: Span) -> Result<Sexp, Diagnostic> {
-    if parts(&term).nth(MAX_TERM_PARTS).is_none() {
-        return Ok(term);
-    }
-    let message = format!(
-        "in terms of earlier values, this has more than the limit of {MAX_TERM_PARTS} parts"
-    );
-    Err(Diagnostic::new(span, message))
 }

@@ -9,6 +9,7 @@ use super::variables::{Variable, Variables};
 use crate::syntax::{Diagnostic, Sexp, Source, Span};
 
 const USAGE: &str = "(vars [(name number) ...] statement ...)";
+const MAX_ANNOTATIONS: usize = 1_000;
 
 pub struct Program {
     pub span: Span,
@@ -142,6 +143,11 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn annotation(&mut self, form: &Sexp, role: Role) -> Result<usize, Diagnostic> {
+        if self.annotations.len() == MAX_ANNOTATIONS {
+            let message =
+                format!("the program has more than the limit of {MAX_ANNOTATIONS} annotations");
+            return Err(Diagnostic::new(form.span, message));
+        }
         let annotation = Annotation::parse(form, role, &self.variables, self.text)?;
         for reading in &annotation.readings {
             if let (Role::Requires, Reading::Initial(index)) = (role, *reading) {

@@ -46,6 +46,15 @@ fn limits() {
     refuses(&program("(seq ".repeat(5000) + &")".repeat(5000)), "2:", "nested deeper");
     refuses(&program("(iif (> x 0) (skip) (skip))".repeat(60)), "2:", "limit of 256 paths");
     refuses(&program("(set x (* x x))".repeat(60)), "2:", "limit of 10000 parts");
+    let chains = "(if (< 0 ".repeat(60) + "x" + &" 5) 1 0)".repeat(60);
+    refuses(&program(format!("(ensures (= 1 {chains}))")), "2:1", "limit of 100000 parts");
+    refuses(&format!("(define (g x) {chains}) (vars [])"), "1:15", "limit of 100000 parts");
+    let guards = "(> (div 1 x) 0)".repeat(50_000);
+    refuses(&program(format!("(while (and {guards}))")), "2:8", "limit of 10000 parts");
+    refuses(&program("(assert (> x 0))".repeat(2000)), "2:", "limit of 1000 annotations");
+    refuses(&program("(set x (div 1 x)) (set x 1)".repeat(2000)), "2:", "limit of 1000 conditions");
+    let assertions = "(iif (> x 0) (skip) (skip))".repeat(7) + &"(assert (> x 0))".repeat(900);
+    refuses(&program(assertions), "2:", "limit of 4000000 parts");
 }
 
 #[test]
