@@ -12,6 +12,8 @@ use crate::scope::{Named, Scope};
 use crate::theory::{Effect, FALSE, Gap, Literal, Theorem, Theory};
 
 const HEADER: [&str; 2] = ["nqrs-certificate", "1"];
+/// Each has its own copy of the names of ground zero.
+const MAX_FILES: usize = 10_000;
 
 /// A source file as the certificate has it. Each library comes before the files that include it.
 #[derive(Default)]
@@ -131,6 +133,7 @@ impl Checker<'_> {
     }
 
     fn start_file(&mut self) -> Result<()> {
+        require!(self.files.len() < MAX_FILES, "there are more than {MAX_FILES} files");
         let scope = std::mem::replace(&mut self.theory.scope, self.ground_zero.clone());
         if let Some(file) = self.files.last_mut() {
             file.scope = scope;

@@ -12,7 +12,9 @@ use crate::theory::{Definition, Interpretation, NUMBER_SHELL, Role, Theory};
 
 const MAX_CALLS: u64 = 200_000_000;
 const MAX_SLOTS: usize = 16_000_000;
-const MAX_BITS: usize = 1 << 24;
+pub const MAX_BITS: usize = 1 << 24;
+/// Of all the numbers that one evaluation computes, since none is ever dropped.
+const MAX_TOTAL_BITS: u64 = 1 << 34;
 /// A call that took this many others is remembered, until there are too many such.
 const COSTLY_CALLS: u64 = 32;
 const MAX_REMEMBERED: usize = 1 << 14;
@@ -79,11 +81,13 @@ pub struct Evaluator {
     slots: Vec<Option<Term>>,
     costly: FxHashMap<(Func, Args), Term>,
     calls: u64,
+    /// The bits that the table of terms had at the start.
+    bits: u64,
 }
 
 impl Evaluator {
     pub fn run(&mut self, theory: &mut Theory, func: Func, args: &[Term]) -> Result<Term> {
-        self.calls = 0;
+        (self.calls, self.bits) = (0, theory.number_bits);
         self.slots.clear();
         self.apply(theory, func, args)
     }
@@ -92,6 +96,10 @@ impl Evaluator {
         let frame = self.slots.len();
         self.calls += 1;
         require!(self.calls < MAX_CALLS && frame < MAX_SLOTS, "evaluation takes too long");
+        require!(
+            theory.number_bits - self.bits < MAX_TOTAL_BITS,
+            "evaluation takes too much memory"
+        );
         self.slots.extend(args.iter().copied().map(Some));
         // Every frame takes some room, so that their number is limited too.
         self.slots.resize(frame + routine.frame_size + 1, None);

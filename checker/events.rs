@@ -121,10 +121,7 @@ impl Theory {
         let base =
             [if old.starts_with('*') { "G" } else { "" }, old, if on { "-ON" } else { "-OFF" }]
                 .concat();
-        let mut names = (0..).map(|k| if k == 0 { base.clone() } else { format!("{base}{k}") });
-        if let Some(name) = names.find(|name| !self.scope.is_taken(name)) {
-            self.scope.bind(&name, Named::default());
-        }
+        self.scope.bind_numbered(&base);
         Effect::Nothing
     }
 

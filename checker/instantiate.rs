@@ -7,6 +7,9 @@ use crate::reader::Sexp;
 use crate::term::{Func, Map, Set, Term};
 use crate::theory::{BOOLEAN, Definition, Effect, Role, Theory};
 
+/// Each instance can double the size of the one before.
+const MAX_PARTS: usize = 4_000_000;
+
 type Substitution = Map<Func, Definition>;
 
 impl Theory {
@@ -27,13 +30,17 @@ impl Theory {
         pairs.items()?.iter().map(lambda).collect()
     }
 
-    fn replace_functions(&mut self, term: Term, substitution: &Substitution) -> Term {
-        self.rebuild(term, &mut FxHashMap::default(), &|theory, func, args| match substitution
-            .get(&func)
-        {
+    fn replace_functions(&mut self, term: Term, substitution: &Substitution) -> Result<Term> {
+        let sizes: Map<Func, usize> =
+            substitution.iter().map(|(&func, it)| (func, self.parts(it.body).len())).collect();
+        let size = |part| sizes.get(&self.as_call(part).ok()?.0);
+        let added: usize = self.parts(term).into_iter().filter_map(size).sum();
+        require!(added <= MAX_PARTS, "the instance has more than {MAX_PARTS} parts");
+        let call = |theory: &mut Theory, func, args: &[Term]| match substitution.get(&func) {
             Some(lambda) => theory.substitute(lambda.body, &lambda.formals, args),
             None => theory.call(func, args),
-        })
+        };
+        Ok(self.rebuild(term, &mut FxHashMap::default(), &call))
     }
 
     /// New functions may be given any property that old ones are proved to have.
@@ -52,7 +59,7 @@ impl Theory {
             substitution.insert(self.declare(name, witness.formals.len())?, witness);
         }
         let formula = self.translate(formula)?;
-        obligations.push(self.replace_functions(formula, &substitution));
+        obligations.push(self.replace_functions(formula, &substitution)?);
         Ok(Effect::Prove(formula, substitution.into_keys().collect()))
     }
 
@@ -80,7 +87,7 @@ impl Theory {
             );
             substitution.entry(func).or_insert(lambda);
         }
-        let formula = self.replace_functions(theorem, &substitution);
+        let formula = self.replace_functions(theorem, &substitution)?;
         require!(
             stated.is("*AUTO*") || self.translate(stated)? == formula,
             "the formula is not the instance"
@@ -95,7 +102,7 @@ impl Theory {
                     "a free variable of a lambda occurs in {}",
                     self.show(premise)
                 );
-                obligations.push(self.replace_functions(premise, &substitution));
+                obligations.push(self.replace_functions(premise, &substitution)?);
             }
         }
         // A quantified definition also makes its predicate Boolean.

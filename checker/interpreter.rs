@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::error::{Result, invalid, require};
-use crate::term::{Func, Node, Term, deep};
+use crate::term::{Func, Node, Set, Term, deep};
 use crate::theory::{Interpretation, Theory};
 
 type Memo = FxHashMap<Term, Term>;
@@ -86,19 +86,34 @@ impl Theory {
 
     /// Whether the interpreter terminates on the term, if it does on direct calls of `granted`.
     pub fn is_tame(&mut self, term: Term, granted: Option<Func>) -> bool {
-        self.parts(term).into_iter().all(|part| {
-            let Ok((func, args)) = self.as_call(part) else { return true };
-            let quotations = match (self.built_in_name(func), &args[..]) {
-                _ if self[func].total || Some(func) == granted => return true,
+        let Some(first) = self.interpreted_in(term, granted) else { return false };
+        let (mut quotations, mut next) = (Set::from_iter(first), 0);
+        while let Some(&quotation) = quotations.get_index(next) {
+            match self.unquote(quotation).and_then(|term| self.interpreted_in(term, None)) {
+                Some(more) => quotations.extend(more),
+                None => return false,
+            }
+            next += 1;
+        }
+        true
+    }
+
+    /// The quotations that the term interprets, if its other calls are total or of `granted`.
+    fn interpreted_in(&self, term: Term, granted: Option<Func>) -> Option<Vec<Term>> {
+        let mut quotations = Vec::new();
+        for part in self.parts(term) {
+            let Node::Call(func, args) = self.node(part) else { continue };
+            match (self.built_in_name(*func), &args[..]) {
+                _ if self[*func].total || Some(*func) == granted => {}
                 ("V&C$" | "EVAL$", &[flag, x, _]) if self.spells(flag, "LIST") => {
-                    self.proper_list(x)
+                    quotations.extend(self.proper_list(x)?)
                 }
-                ("V&C$" | "EVAL$", &[flag, x, _]) if self.is_constant(flag) => Some(vec![x]),
-                ("FOR", &[_, _, test, _, body, _]) => Some(vec![test, body]),
-                _ => None,
-            };
-            quotations.is_some_and(|all| all.into_iter().all(|x| deep(|| self.tame(x).is_ok())))
-        })
+                ("V&C$" | "EVAL$", &[flag, x, _]) if self.is_constant(flag) => quotations.push(x),
+                ("FOR", &[_, _, test, _, body, _]) => quotations.extend([test, body]),
+                _ => return None,
+            }
+        }
+        Some(quotations)
     }
 
     fn tame(&mut self, quotation: Term) -> Result<Term> {
@@ -132,14 +147,17 @@ impl Theory {
 
     /// Calls the total function `name` on the part at `path` of each element of `list`. The
     /// interpreter takes a constant that is not a literal atom for a function that returns `f`.
-    pub fn spread(&mut self, name: Term, list: Term, path: &str) -> Result<Term> {
+    fn spread(&mut self, name: Term, list: Term, path: &str) -> Result<Term> {
         if self.is_constant(name) && self.args_of::<1>(name, "PACK").is_none() {
             return Ok(Term::F);
         }
         let func = self.quoted_function(name).filter(|&func| self[func].total);
         let func = func.ok_or_else(|| invalid!("{} is not a total function", self.show(name)))?;
-        let paths = (0..self[func].arity).map(|i| format!("{path}A{}", "D".repeat(i)));
-        let args: Vec<Term> = paths.map(|path| self.follow(&path, list)).collect();
+        let (mut args, mut rest) = (Vec::new(), list);
+        for _ in 0..self[func].arity {
+            args.push(self.follow(&format!("{path}A"), rest));
+            rest = self.follow("D", rest);
+        }
         Ok(self.call(func, &args))
     }
 

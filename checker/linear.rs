@@ -4,8 +4,10 @@
 //! is an unknown of its own, and like them is at least 0.
 
 use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 
 use crate::error::{Result, invalid, require};
+use crate::eval::MAX_BITS;
 use crate::rules::Rules;
 use crate::term::{Args, Map, Term};
 use crate::theory::NUMBER;
@@ -37,6 +39,7 @@ impl Rules<'_> {
                         None if self.types(term) & NUMBER == 0 => coefficient = IBig::ZERO,
                         None => unknown.push(self.facts.representative(self.theory, term)),
                     }
+                    require!(coefficient.bit_len() <= MAX_BITS, "a number grows too large");
                 }
                 unknown.sort_by_key(|term| term.index());
                 *sum.entry(unknown).or_default() += coefficient;

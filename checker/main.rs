@@ -32,6 +32,8 @@ use error::{Error, Result, unreadable};
 
 /// Comparing and dropping forms recurses, as deep as the reader's limit.
 const STACK_BYTES: usize = 512 << 20;
+/// A message can quote a name of any length.
+const MESSAGE_LENGTH: usize = 2_000;
 
 /// Checks a certificate written by `nqrs run --certificate`.
 #[derive(Parser)]
@@ -58,8 +60,8 @@ fn main() -> ExitCode {
     stacker::grow(STACK_BYTES, || {
         let (code, text) = match check(&arguments) {
             Ok(files) => report(&files),
-            Err(Error::Invalid(why)) => (1, format!("invalid: {why}")),
-            Err(Error::Unreadable(why)) => (2, format!("unreadable: {why}")),
+            Err(Error::Invalid(why)) => (1, format!("invalid: {why:.MESSAGE_LENGTH$}")),
+            Err(Error::Unreadable(why)) => (2, format!("unreadable: {why:.MESSAGE_LENGTH$}")),
         };
         // Names come from the certificate, so they must not drive the terminal.
         let text = text.replace(|c: char| c.is_control() && c != '\n', "?");

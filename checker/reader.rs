@@ -8,6 +8,8 @@ use crate::error::{Result, invalid, unreadable};
 use crate::term::deep;
 
 const MAX_NESTING: usize = 200_000;
+/// More than the digits of any number that the prover computes.
+const MAX_WORD_BYTES: usize = 2_000_000;
 /// Each backquote around another multiplies the size of its expansion.
 const MAX_BACKQUOTED_PARTS: usize = 1_000_000;
 
@@ -15,21 +17,21 @@ const MAX_BACKQUOTED_PARTS: usize = 1_000_000;
 pub enum Sexp {
     Integer(IBig),
     Symbol(Rc<str>),
-    Text(Vec<u8>),
+    Text(Rc<[u8]>),
     /// At least one element, and the atom after the dot if that is not `nil`.
-    List(Vec<Sexp>, Option<Box<Sexp>>),
+    List(Rc<[Sexp]>, Option<Rc<Sexp>>),
 }
 
 impl Sexp {
     fn list(mut items: Vec<Sexp>, tail: Sexp) -> Sexp {
         match tail {
             tail if items.is_empty() => tail,
-            tail if tail.is("NIL") => Sexp::List(items, None),
+            tail if tail.is("NIL") => Sexp::List(items.into(), None),
             Sexp::List(more, end) => {
-                items.extend(more);
-                Sexp::List(items, end)
+                items.extend_from_slice(&more);
+                Sexp::List(items.into(), end)
             }
-            atom => Sexp::List(items, Some(Box::new(atom))),
+            atom => Sexp::List(items.into(), Some(Rc::new(atom))),
         }
     }
 
@@ -153,6 +155,7 @@ impl<'a> Reader<'a> {
 
     pub fn word(&mut self) -> Result<&'a str> {
         let word = self.has_word().then(|| self.take_while(|byte| byte.is_ascii_graphic()));
+        let word = word.map(short).transpose()?;
         let word = word.and_then(|word| str::from_utf8(word).ok()).filter(|word| !word.is_empty());
         word.ok_or_else(|| unreadable!("a word is missing"))
     }
@@ -174,31 +177,45 @@ impl<'a> Reader<'a> {
                 self.eat(b"\\");
                 text.push(self.byte()?);
             }
-            return Ok(Sexp::Text(text));
+            return Ok(Sexp::Text(text.into()));
         }
         for (prefix, head) in [("'", "QUOTE"), (",@", ",@"), (",.", ",@"), (",", ",")] {
             if self.eat(prefix.as_bytes()) {
                 return Ok(Sexp::call(head, [deep(|| self.nested_form(depth + 1))?]));
             }
         }
-        atom(&String::from_utf8_lossy(self.take_while(is_token_byte)).to_ascii_uppercase())
+        let token = short(self.take_while(is_token_byte))?;
+        atom(&String::from_utf8_lossy(token).to_ascii_uppercase())
     }
 
     fn rest_of_list(&mut self, depth: usize) -> Result<Sexp> {
-        let (mut items, mut tail) = (Vec::new(), None);
-        while !(self.has_more()? && self.eat(b")")) {
-            if tail.is_some() {
+        // A list after a dot goes on with the same items, from `start`.
+        let (mut items, mut tail, mut open, mut start) = (Vec::new(), None, 1, 0);
+        while open > 0 {
+            if self.has_more()? && self.eat(b")") {
+                (open, tail) = (open - 1, tail.or_else(|| Some(nil())));
+                continue;
+            } else if tail.is_some() {
                 return Err(unreadable!("more than one form follows a dot"));
             }
             let is_dot = matches!(self.rest, [b'.', next, ..] if !is_token_byte(*next));
-            if is_dot && !items.is_empty() && self.eat(b".") {
-                tail = Some(self.nested_form(depth)?);
-            } else {
+            if !(is_dot && items.len() > start && self.eat(b".")) {
                 items.push(self.nested_form(depth)?);
+            } else if self.has_more()? && self.eat(b"(") {
+                (open, start) = (open + 1, items.len());
+            } else {
+                tail = Some(self.nested_form(depth)?);
             }
         }
         Ok(Sexp::list(items, tail.unwrap_or_else(nil)))
     }
+}
+
+fn short(word: &[u8]) -> Result<&[u8]> {
+    if word.len() > MAX_WORD_BYTES {
+        return Err(unreadable!("a name or a number has more than {MAX_WORD_BYTES} characters"));
+    }
+    Ok(word)
 }
 
 fn is_token_byte(byte: u8) -> bool {

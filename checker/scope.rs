@@ -26,6 +26,8 @@ pub struct Scope {
     names: Map<Rc<str>, (Named, bool)>,
     /// The names bound by the event that is under way.
     recent: Vec<(Rc<str>, Named)>,
+    /// The last number put after each base.
+    counters: Map<String, usize>,
 }
 
 impl Scope {
@@ -40,6 +42,17 @@ impl Scope {
     pub fn bind(&mut self, name: &str, meaning: Named) {
         self.names.insert(name.into(), (meaning, false));
         self.recent.push((name.into(), meaning));
+    }
+
+    /// Takes the first of `base`, `base1`, `base2`, … that is free.
+    pub fn bind_numbered(&mut self, base: &str) {
+        let mut name = base.to_owned();
+        while self.is_taken(&name) {
+            let counter = self.counters.entry(base.to_owned()).or_default();
+            *counter += 1;
+            name = format!("{base}{counter}");
+        }
+        self.bind(&name, Named::default());
     }
 
     pub fn end_event(&mut self, local: bool) {

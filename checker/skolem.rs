@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use crate::error::{Result, invalid, require};
 use crate::reader::Sexp;
-use crate::term::{Func, Term, deep};
+use crate::term::{Func, Set, Term, deep};
 use crate::theory::{BOOLEAN, Effect, Theory};
 
 /// `iff` doubles its operands.
 const MAX_STEPS: u32 = 1_000_000;
+const MAX_VARIABLES: usize = 1_000;
 
 #[derive(Clone)]
 enum Formula {
@@ -52,7 +53,7 @@ impl Theory {
             let theory = &mut *skolemizer.theory;
             let conclusion = if holds { call } else { theory.build("NOT", &[call]) };
             let mut conjuncts = Vec::new();
-            theory.conjuncts(condition, &mut conjuncts)?;
+            theory.conjuncts(condition, &mut conjuncts, &mut 0)?;
             let condition = conjuncts
                 .into_iter()
                 .rev()
@@ -69,6 +70,7 @@ impl Theory {
         let mut read = |form| deep(|| self.formula(form));
         Ok(match form.as_call() {
             Some((head @ ("AND" | "OR"), [first @ .., last])) if !first.is_empty() => {
+                require!(first.len() < MAX_STEPS as usize, "the formula is too large");
                 let name = if head == "AND" { "AND" } else { "OR" };
                 first.iter().try_rfold(self.formula(last)?, |rest, operand| {
                     let operand = self.formula(operand)?;
@@ -148,8 +150,9 @@ impl Theory {
     }
 
     /// The conjuncts of a condition, in the form in which source files cite them.
-    fn conjuncts(&mut self, term: Term, found: &mut Vec<Term>) -> Result<()> {
-        require!(found.len() < MAX_STEPS as usize, "the formula is too large");
+    fn conjuncts(&mut self, term: Term, found: &mut Vec<Term>, steps: &mut u32) -> Result<()> {
+        *steps += 1;
+        require!(*steps < MAX_STEPS, "the formula is too large");
         let nonzero =
             self.args_of(term, "NOT").and_then(|[operand]| self.args_of(operand, "ZEROP"));
         let parts = match (self.args_of(term, "AND"), self.args_of(term, "IF"), nonzero) {
@@ -167,7 +170,7 @@ impl Theory {
                 return Ok(());
             }
         };
-        parts.into_iter().try_for_each(|part| deep(|| self.conjuncts(part, found)))
+        parts.into_iter().try_for_each(|part| deep(|| self.conjuncts(part, found, steps)))
     }
 }
 
@@ -213,6 +216,7 @@ impl<'a> Skolemizer<'a> {
         bound: &[(Term, Term)],
         used: &mut Vec<Term>,
     ) -> Result<Term> {
+        require!(used.len().max(bound.len()) <= MAX_VARIABLES, "there are too many variables");
         deep(|| match formula {
             Formula::Plain(term) => Ok(self.resolve(*term, bound)),
             Formula::Not(operand) => {
@@ -261,10 +265,9 @@ impl<'a> Skolemizer<'a> {
 
     fn fresh(&mut self, variable: Term, used: &[Term]) -> Result<Term> {
         let base = self.theory.variable_name(variable).unwrap_or_default();
-        let is_used = |name: &str| {
-            used.iter().any(|&v| self.theory.variable_name(v).as_deref() == Some(name))
-        };
-        let name = numbered(&base, |name| !is_used(name))?;
+        let used: Set<Rc<str>> =
+            used.iter().filter_map(|&v| self.theory.variable_name(v)).collect();
+        let name = numbered(&base, |name| !used.contains(name))?;
         self.theory.variable(&name)
     }
 

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use dashu_int::UBig;
+use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Result, invalid, require};
@@ -29,7 +30,11 @@ impl Theory {
     }
 
     pub fn natural(&mut self, value: impl Into<UBig>) -> Term {
-        self.intern(Node::Natural(value.into()), true)
+        let (value, known): (UBig, _) = (value.into(), self.terms.len());
+        let bits = value.bit_len() as u64;
+        let term = self.intern(Node::Natural(value), true);
+        self.number_bits += if term.index() == known { bits } else { 0 };
+        term
     }
 
     /// The literal atom that spells `name`.
@@ -166,6 +171,7 @@ impl Theory {
     }
 
     pub fn is_closed(&self, term: Term, formals: &[Term]) -> bool {
+        let formals: Set<Term> = formals.iter().copied().collect();
         self.variables(term).iter().all(|variable| formals.contains(variable))
     }
 
@@ -223,6 +229,7 @@ impl Theory {
             _ if text.len() > 300 => text.push('…'),
             (_, Some(name)) => text.push_str(&format!("'{name}")),
             (Node::Variable(name), _) => text.push_str(name),
+            (Node::Natural(value), _) if value.bit_len() > 1_000 => text.push('…'),
             (Node::Natural(value), _) => text.push_str(&value.to_string()),
             (Node::Call(func, args), _) => {
                 text.push_str(&format!("({}", self[*func].name));

@@ -12,7 +12,7 @@ pub const FALSE: Types = 1;
 pub const TRUE: Types = 2;
 pub const BOOLEAN: Types = FALSE | TRUE;
 pub const NUMBER: Types = 1 << NUMBER_SHELL;
-pub const ANY: Types = !0;
+const ANY: Types = !0;
 pub const NUMBER_SHELL: usize = 2;
 
 /// The part that a function plays in the shell of the given number.
@@ -116,6 +116,8 @@ pub struct Theory {
     pub booted: bool,
     /// Each term, and whether it is a constant.
     pub terms: Map<Node, bool>,
+    /// The bits of all the numbers among them.
+    pub number_bits: u64,
     pub functions: Vec<Function>,
     pub shells: Vec<Shell>,
     pub scope: Scope,

@@ -4,6 +4,7 @@ mod admission;
 mod assembly;
 mod certified;
 mod damage;
+mod limits;
 mod planted;
 mod rules;
 mod sources;
