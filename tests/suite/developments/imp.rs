@@ -1,6 +1,7 @@
 //! Imp: faults in a transfer function, in widening and in a construction.
 
-use super::{Fault, breaks, tour_is_accepted};
+use super::tour_is_accepted;
+use crate::library::fault::{Fault, breaks};
 
 #[test]
 fn the_tour_is_accepted() {

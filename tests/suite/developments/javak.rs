@@ -2,7 +2,8 @@
 
 use pretty_assertions::assert_eq;
 
-use super::{Fault, breaks, tour_is_accepted};
+use super::tour_is_accepted;
+use crate::library::fault::{Fault, breaks};
 use crate::support::value;
 
 #[test]

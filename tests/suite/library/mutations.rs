@@ -1,88 +1,70 @@
 //! Each test breaks a library in one place, and sees the lemma that depends on that place fail.
 
-use std::fs;
-
-use nqrs::{Engine, Status};
-use pretty_assertions::assert_eq;
-
-use crate::support::{prover, repository};
-
-/// Replaces `old`, which must occur, the first time that it does.
-#[track_caller]
-fn breaks(library: &str, old: &str, new: &str, lemma: &str) {
-    let text = fs::read_to_string(repository(&format!("lib/{library}.ev"))).unwrap();
-    assert!(text.contains(old), "{library} no longer has {old}");
-    let report = prover().engine(Engine::Rewrite).replay_text(&text.replacen(old, new, 1));
-    let failure = report.events().find(|event| event.status() != Status::Accepted);
-    let failure = failure.expect("the broken library was accepted");
-    assert_eq!(failure.name(), Some(lemma));
-    assert!(matches!(failure.status(), Status::Failed | Status::Refuted), "{report}");
-}
+use super::fault::{Fault, breaks};
 
 #[test]
 fn accumulator_compiler_with_swapped_operands() {
-    breaks(
-        "while/compiler",
-        "(compile-aexp-onto (cadr a) (compile-aexp-onto (caddr a)",
-        "(compile-aexp-onto (caddr a) (compile-aexp-onto (cadr a)",
-        "compile-aexp-onto-is-append",
-    );
+    let fault = Fault {
+        file: "compiler.ev",
+        right: "(compile-aexp-onto (cadr a) (compile-aexp-onto (caddr a)",
+        wrong: "(compile-aexp-onto (caddr a) (compile-aexp-onto (cadr a)",
+    };
+    breaks("while", fault, "compiler.ev", "compile-aexp-onto-is-append");
 }
 
 #[test]
 fn plain_compiler_that_forgets_a_negation() {
-    breaks(
-        "while/compiler",
-        "(cadr b)) '((not))))",
-        "(cadr b)) '((noop))))",
-        "compile-bexp-is-correct",
-    );
+    let fault = Fault {
+        file: "compiler.ev",
+        right: "(cadr b)) '((not))))",
+        wrong: "(cadr b)) '((noop))))",
+    };
+    breaks("while", fault, "compiler.ev", "compile-bexp-is-correct");
 }
 
 #[test]
 fn plain_compiler_with_swapped_branches() {
-    breaks(
-        "while/compiler",
-        "(list 'if (compile-stmt (caddr s)) (compile-stmt (cadddr s)))",
-        "(list 'if (compile-stmt (cadddr s)) (compile-stmt (caddr s)))",
-        "code-follows-a-transition",
-    );
+    let fault = Fault {
+        file: "compiler.ev",
+        right: "(list 'if (compile-stmt (caddr s)) (compile-stmt (cadddr s)))",
+        wrong: "(list 'if (compile-stmt (cadddr s)) (compile-stmt (caddr s)))",
+    };
+    breaks("while", fault, "compiler.ev", "code-follows-a-transition");
 }
 
 #[test]
 fn two_slot_compiler_that_overwrites_its_left_operand() {
-    breaks(
-        "while/two-slots",
-        "(ko-compile-into (caddr a) (add1 depth))",
-        "(ko-compile-into (caddr a) depth)",
-        "ko-compile-into-is-correct",
-    );
+    let fault = Fault {
+        file: "two-slots.ev",
+        right: "(caddr a) (add1 depth))\n",
+        wrong: "(caddr a) depth)\n",
+    };
+    breaks("while", fault, "two-slots.ev", "ko-compile-into-is-correct");
 }
 
 #[test]
 fn lowering_that_jumps_to_the_wrong_line() {
-    let lowered = fs::read_to_string(repository("lib/while/goto-machine.ev")).unwrap();
-    let broken = lowered.replacen("(list 'goto line)", "(list 'goto middle)", 1);
-    assert_ne!(broken, lowered);
-    breaks("while/lowering", r#"(include "while/goto-machine")"#, &broken, "lowered-at-of-cons");
+    let fault =
+        Fault { file: "goto-machine.ev", right: "(list 'goto line)", wrong: "(list 'goto middle)" };
+    breaks("while", fault, "lowering.ev", "lowered-at-of-cons");
 }
 
 #[test]
 fn generator_that_does_not_check_an_invariant_on_entry() {
-    breaks(
-        "simp/conditions",
-        "'enters (cadr spec) state",
-        "'enters nil state",
-        "failure-at-a-loop",
-    );
+    let fault = Fault {
+        file: "conditions.ev",
+        right: "'enters (cadr spec) state",
+        wrong: "'enters nil state",
+    };
+    breaks("simp", fault, "conditions.ev", "failure-at-a-loop");
 }
 
 #[test]
 fn small_steps_that_run_a_loop_only_once() {
-    breaks(
-        "simp/small-step",
-        "(list 'seq (cons 'seq (cddr s)) s)",
-        "(cons 'seq (cddr s))",
-        "a-step-keeps-the-result",
-    );
+    let fault = Fault {
+        file: "small-step.ev",
+        right: "(list 'seq (cons 'seq (cddr s)) s) '(skip)) state",
+        wrong: "(cons 'seq (cddr s)) '(skip)) state",
+    };
+    breaks("simp", fault, "small-step.ev", "a-step-keeps-the-result");
 }
