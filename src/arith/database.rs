@@ -84,7 +84,7 @@ impl<A: Copy + Ord, G: Grounds> Database<A, G> {
 
     fn pop(&mut self) -> Option<Poly<A, G>> {
         let (key, positive) = self.trail.pop()?;
-        let i = self.buckets.iter().position(|bucket| bucket.key == key)?;
+        let i = self.position(key)?;
         let poly = self.buckets[i].side(positive).pop();
         if self.buckets[i].opened_at == self.checkpoint() {
             self.buckets.remove(i);
@@ -92,8 +92,17 @@ impl<A: Copy + Ord, G: Grounds> Database<A, G> {
         poly
     }
 
+    fn position(&self, key: A) -> Option<usize> {
+        // Telling two atoms apart is much cheaper than ordering them.
+        if self.buckets.len() <= 64 {
+            self.buckets.iter().position(|bucket| bucket.key == key)
+        } else {
+            self.buckets.binary_search_by(|bucket| bucket.key.cmp(&key)).ok()
+        }
+    }
+
     fn bucket_for(&mut self, key: A) -> usize {
-        self.buckets.iter().position(|bucket| bucket.key == key).unwrap_or_else(|| {
+        self.position(key).unwrap_or_else(|| {
             let i = self.buckets.partition_point(|bucket| bucket.key < key);
             let opened_at = self.checkpoint();
             self.buckets

@@ -89,8 +89,8 @@ impl Interrupt {
     }
 }
 
-/// Steps between two looks at the clock.
-const POLL_INTERVAL: u64 = 4096;
+/// Steps between two looks at the clock. They are few, since one step may walk a huge term.
+const POLL_INTERVAL: u64 = 256;
 
 /// A step is about as much work as rewriting one call.
 #[derive(Clone)]
@@ -162,4 +162,11 @@ impl Budget {
     pub fn widen(&mut self, whole: u64) {
         self.limit = whole;
     }
+}
+
+/// The steps for comparing each literal of a clause with every other. A clause of the usual length
+/// costs none, since that is little beside simplifying it.
+pub fn pairwise_steps(literals: usize) -> u64 {
+    const USUAL_LENGTH: usize = 256;
+    (literals.saturating_sub(USUAL_LENGTH) as u64).pow(2)
 }

@@ -10,6 +10,9 @@ use super::marks::Mark;
 use crate::logic::{Func, Signatures, Term, TypeSet};
 use crate::world::View;
 
+/// A class with more members or parents than this is not gone through at every step.
+pub const CROWD: usize = 512;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Class {
     /// A name for the class that changes less often than its root.
@@ -47,6 +50,8 @@ pub struct News {
     pub informed: Vec<Id>,
     /// Classes that merged or narrowed.
     pub changed: Vec<Id>,
+    /// Classes with a crowd of parents, which hear of many new forms at once.
+    pub crowded: Vec<Id>,
     /// Congruent nodes.
     pub twins: Vec<(Id, Id)>,
     /// A constructor, and another or a constant that it turned out to equal.
@@ -156,7 +161,12 @@ impl Analysis<Node> for Knowledge<'_> {
                 news.informed.extend(class.iter().map(|node| node.id));
             }
             let gains_forms = || other.iter().any(|node| !knowledge.is_replaced(node.id));
-            if learns || (!class.data.is_truth_value() && gains_forms()) {
+            if !learns && class.data.is_truth_value() {
+                continue;
+            }
+            if !learns && class.parents().len() > CROWD {
+                news.crowded.push(class.id);
+            } else if learns || gains_forms() {
                 news.stirred.extend(class.parents().filter(|&parent| {
                     learns || class.data.shows_forms_to(egraph.id_to_node(parent))
                 }));

@@ -11,7 +11,7 @@ use super::engine::Engine;
 use super::language::{Children, Env, Op, Value, Values, bound};
 use super::ledger::{Origin, Recipe};
 use super::marks::Generation;
-use crate::logic::{Args, Builtin, Func, Kind, Role, Term, TypeSet, deep};
+use crate::logic::{Args, Builtin, Func, Kind, Prescription, Role, Term, TypeSet, deep};
 use crate::prove::Fact;
 
 /// Above this bulk the value of a subterm is remembered, since sharing may hide a huge tree.
@@ -52,6 +52,14 @@ impl Engine<'_, '_> {
     pub fn build(&mut self, term: Term, env: &[(Term, Value)], generation: Generation) -> Value {
         self.instantiate(term, &mut Instantiation::new(env, Some(generation), 0))
             .expect("nodes may be added")
+    }
+
+    /// Gives nodes to terms of the goal, in one walk since they may contain one another.
+    pub fn build_all(&mut self, terms: impl Iterator<Item = Term>) {
+        let walk = &mut Instantiation::new(&[], Some(Generation::default()), 0);
+        for term in terms {
+            self.instantiate(term, walk);
+        }
     }
 
     /// The value of a term, if the graph has it already.
@@ -138,6 +146,8 @@ impl Engine<'_, '_> {
             return Some(test);
         }
         let conditional = self.catalog.conditional(term);
+        // Each variable is looked up among the others.
+        self.steps += (conditional.captured.len() as u64 / 32).pow(2) * 32;
         let mut children = Values::from_slice(&[test]);
         for &var in &conditional.captured {
             children.push(self.instantiate(var, walk)?);
@@ -188,7 +198,7 @@ impl Engine<'_, '_> {
         Some(graph.add(op, &children, generation))
     }
 
-    /// The value of a call, if evaluation or the shells give it without any new node.
+    /// The value of a call, if evaluation, the shells or its type give it without any new node.
     pub fn shortcut(&mut self, func: Func, args: &[Value]) -> Option<Value> {
         match *func.role() {
             Role::Recognizer(shell) => {
@@ -198,7 +208,23 @@ impl Engine<'_, '_> {
             _ if func == Func::EQUAL => return self.compare(args[0], args[1]).map(Value::from),
             _ => {}
         }
-        self.evaluate(func, args)
+        self.evaluate(func, args).or_else(|| self.returned_argument(func, args))
+    }
+
+    /// Uses a lemma which says that `func` returns one argument. It is stored as a type
+    /// prescription, and as no rule.
+    fn returned_argument(&mut self, func: Func, args: &[Value]) -> Option<Value> {
+        let visible = self.view.function(func);
+        let function = visible.function.as_ref()?;
+        let (name, Prescription { types, returned_args }) =
+            (function.prescribed_by?, function.prescription);
+        let is_identity = types.is_empty() && returned_args.is_power_of_two();
+        if !is_identity || visible.hands_off || !self.view.is_enabled(name) {
+            return None;
+        }
+        let position = returned_args.ilog2() as usize;
+        self.graph.ledger().cite_fact(name, || Recipe::Identity(name, func, args.into(), position));
+        Some(self.graph.current(args[position]))
     }
 
     fn evaluate(&mut self, func: Func, args: &[Value]) -> Option<Value> {

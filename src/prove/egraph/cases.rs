@@ -55,7 +55,7 @@ impl Engine<'_, '_> {
         if let Some(test) = may_split.then(|| self.blocking_test()).flatten() {
             return self.split(test, |engine, more| engine.solve(stuck_so_far + more));
         }
-        let extract = (!self.problem.all_or_nothing).then(|| self.extract());
+        let extract = (!self.problem.all_or_nothing).then(|| self.extract()).transpose()?;
         self.widen();
         self.saturate(self.limits.wide_nodes[0])?;
         let until = self.budget.spent().saturating_add(self.limits.guessing_steps);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::language::captured_vars;
+use super::captures::Captures;
 use super::law::{self, Effect, Law};
 use super::written::is_interpreter;
 use crate::eval::{Evaluator, GiveUp};
@@ -50,6 +50,7 @@ pub struct Catalog<'v> {
     /// By the address of the rule, for crowded functions.
     fetched: FxHashMap<*const Rule, Rc<Law>>,
     conditionals: FxHashMap<Term, Rc<Conditional>>,
+    captures: Captures,
     values: FxHashMap<(Func, Args), Option<Term>>,
 }
 
@@ -61,6 +62,7 @@ impl<'v> Catalog<'v> {
             laws: FxHashMap::default(),
             fetched: FxHashMap::default(),
             conditionals: FxHashMap::default(),
+            captures: Captures::default(),
             values: FxHashMap::default(),
         }
     }
@@ -85,7 +87,7 @@ impl<'v> Catalog<'v> {
         let describe = || {
             let small = term.bulk() <= LARGEST_TYPED && term.size() < u64::MAX;
             let types = if small { Context::new(self.view).types(term) } else { TypeSet::ANY };
-            Rc::new(Conditional { captured: captured_vars(term), types })
+            Rc::new(Conditional { captured: self.captures.of(term), types })
         };
         self.conditionals.entry(term).or_insert_with(describe).clone()
     }

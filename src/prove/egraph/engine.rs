@@ -13,12 +13,12 @@ use super::arithmetic::Solver;
 use super::catalog::{Catalog, DEEPEST_PATTERN};
 use super::graph::Graph;
 use super::instances::{Equivalence, Instance};
-use super::language::{Op, Value};
-use super::law::{self, Law, signed};
-use super::ledger::{Ledger, Source};
+use super::language::Op;
+use super::law::Law;
+use super::ledger::Ledger;
 use super::limits::Limits;
 use super::live::Assumption;
-use super::marks::{BUILT_IN, Generation, Opening, UNREPLACED};
+use super::marks::{BUILT_IN, UNREPLACED};
 use super::matcher::Scope;
 use super::problem::Problem;
 use crate::logic::{Func, Name, Term};
@@ -128,44 +128,7 @@ impl<'e, 'v> Engine<'e, 'v> {
         engine
     }
 
-    /// Assumes every literal false.
-    fn load(&mut self) {
-        let (problem, start) = (self.problem, self.graph.start());
-        let mut parts = indexmap::IndexSet::default();
-        problem.clause.iter().for_each(|literal| literal.collect_subterms(&mut parts));
-        let is_logical = |part: &Term| part.func().is_some_and(law::is_connective);
-        let operands = parts.iter().filter(|part| is_logical(part)).flat_map(|part| part.args());
-        for &part in problem.clause.iter().chain(operands).filter(|part| !is_logical(part)) {
-            self.build(part, &[], Generation::default());
-        }
-        self.goal_size = self.graph.size();
-        let by_induction = problem.open.iter().map(|&call| (call, Opening::Induction));
-        for (call, opening) in
-            by_induction.chain(self.hints.expand.iter().map(|&c| (c, Opening::Hint)))
-        {
-            let value = self.build(call, &[], Generation::default());
-            if let Value::Node(id) = value
-                && call.func().map(Op::Call) == Some(self.graph.node(id).op)
-            {
-                self.graph.mark_mut(id).opening = opening;
-            }
-        }
-        self.graph.ledger().abandon(start);
-        for &literal in problem.clause {
-            let (atom, truth) = signed(literal);
-            let value = self.build(atom, &[], Generation::default());
-            let reason = self.graph.ledger().conclude_by(start, Source::Given);
-            if let (Value::Node(node), None) = (value, self.graph.truth(value)) {
-                self.case.assumed.push(Assumption { node, truth: !truth, reason });
-            }
-            self.graph.assume(value, !truth, reason);
-        }
-        for (position, general) in problem.generals.iter().enumerate() {
-            Law::of_general(position, general).into_iter().for_each(|law| self.adopt(Rc::new(law)));
-        }
-    }
-
-    fn adopt(&mut self, law: Rc<Law>) {
+    pub fn adopt(&mut self, law: Rc<Law>) {
         if let Some(func) = law.trigger.func() {
             Rc::make_mut(self.local_laws.entry(func).or_default()).push(law);
         }
@@ -216,7 +179,7 @@ impl<'e, 'v> Engine<'e, 'v> {
                 *room = room.saturating_sub(self.graph.size() - size);
             } else if self.graph.rebuild() {
                 self.steps += self.graph.size() as u64 / 3;
-            } else if self.pass_news_up() || self.serve_waiters() {
+            } else if self.graph.stir_crowds() || self.pass_news_up() || self.serve_waiters() {
             } else if let Some(level) = next.filter(|&level| level <= 1 || self.is_computed()) {
                 horizon = level;
             } else if self.compute()? {

@@ -8,7 +8,7 @@ use super::graph::Graph;
 use super::ledger::{Link, Origin, Premise, Reason, Recipe, Source, elimination_formula};
 use super::problem::General;
 use super::written::Denotations;
-use crate::logic::{Name, Subst, Term};
+use crate::logic::{Args, Name, Subst, Term};
 use crate::prove::Fact;
 
 #[derive(Default)]
@@ -144,6 +144,11 @@ impl Support {
             let fact = entry.recipe.as_deref().and_then(|recipe| match recipe {
                 Recipe::Ready(fact) => Some(fact.clone()),
                 Recipe::Definition(call) => Some(Fact::Definition(term((*call).into()))),
+                Recipe::Identity(name, func, args, position) => {
+                    let args: Args = args.iter().map(|&arg| term(arg)).collect();
+                    let equation = Term::equal(Term::call(*func, &args), args[*position]);
+                    Some(Fact::Instance(*name, equation))
+                }
                 Recipe::Equation(a, b) => {
                     evidence.tests.push(Term::equal(term(*a), term(*b)));
                     None

@@ -318,7 +318,7 @@ impl Walk<'_> {
                 let within = |child| {
                     let mut children = children.clone();
                     children[position] = child;
-                    whole(assemble(tree.node.op, &children))
+                    deep(|| whole(assemble(tree.node.op, &children)))
                 };
                 children[position] = deep(|| self.proof(proof, &within));
             }

@@ -14,6 +14,9 @@ use super::live::{Sighting, live_nodes};
 use super::reliance::Reliance;
 use super::written::{Denotations, assemble};
 use crate::logic::{Args, Clause, Context, Func, Split, Term, deep};
+use crate::prove::Stop;
+use crate::prove::budget::pairwise_steps;
+use crate::prove::transform::{definition, solve_for_variables};
 
 pub struct Extract {
     pub clause: Clause,
@@ -99,11 +102,14 @@ impl<'g, 'v> Writer<'g, 'v> {
 }
 
 impl Engine<'_, '_> {
-    pub fn extract(&mut self) -> Extract {
+    pub fn extract(&mut self) -> Result<Extract, Stop> {
         let start = self.graph.start();
         let literals = if self.case.runaway { self.as_given() } else { self.as_normalized() };
         let reason = self.graph.ledger().conclude(start);
-        Extract { clause: self.without_evident(solve_for_variables(literals)), reason }
+        let binding = |literal: Term| definition(literal.as_unequal()?);
+        let literals = solve_for_variables(literals, binding, self.budget)?;
+        self.budget.spend(pairwise_steps(literals.len()) / 16)?;
+        Ok(Extract { clause: self.without_evident(literals), reason })
     }
 
     fn as_normalized(&mut self) -> Clause {
@@ -136,19 +142,4 @@ impl Engine<'_, '_> {
         });
         literals
     }
-}
-
-/// Uses each assumed equation that defines a variable, and drops it.
-fn solve_for_variables(mut literals: Clause) -> Clause {
-    let definition = |literal: &Term| {
-        let [a, b] = literal.as_unequal()?;
-        [(a, b), (b, a)].into_iter().find(|&(var, value)| var.is_var() && !value.contains(var))
-    };
-    while let Some((i, pair)) =
-        literals.iter().enumerate().find_map(|(i, l)| Some((i, definition(l)?)))
-    {
-        literals.remove(i);
-        literals.iter_mut().for_each(|literal| *literal = literal.replace_all(&[pair]));
-    }
-    literals
 }

@@ -276,6 +276,19 @@ impl<'v> Graph<'v> {
         self.egraph.analysis.news.borrow_mut().stirred.extend(self.egraph[id].parents());
     }
 
+    /// Tells the parents of crowded classes of their new forms, and says whether there were any.
+    pub fn stir_crowds(&mut self) -> bool {
+        let mut classes = std::mem::take(&mut self.news().crowded);
+        classes.iter_mut().for_each(|id| *id = self.find(*id));
+        classes.sort_unstable();
+        classes.dedup();
+        for class in classes.iter().map(|&id| &self.egraph[id]) {
+            let parents = class.parents().filter(|&id| class.data.shows_forms_to(self.node(id)));
+            self.egraph.analysis.news.borrow_mut().stirred.extend(parents);
+        }
+        !classes.is_empty()
+    }
+
     /// Merges a node with the result of a directed step, and prefers that result from now on.
     pub fn replace(&mut self, id: Id, result: Value, rank: Rank, reason: Reason) {
         let result = self.materialize(result);

@@ -110,8 +110,3 @@ pub type Env = SmallVec<[(Term, Value); 6]>;
 pub fn bound(env: &[(Term, Value)], var: Term) -> Option<Value> {
     env.iter().find(|binding| binding.0 == var).map(|binding| binding.1)
 }
-
-/// The variables whose values follow the test among the children of an [`Op::If`].
-pub fn captured_vars(conditional: Term) -> Vec<Term> {
-    Term::vars_of(&conditional.args()[1..])
-}

@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use egg::Id;
 
-use super::language::{Env, Value};
-use crate::logic::{Name, Term};
+use super::language::{Env, Value, Values};
+use crate::logic::{Func, Name, Term};
 use crate::prove::Fact;
 use crate::world::{Elimination, LinearRule, Rule};
 
@@ -46,6 +46,8 @@ pub enum Origin {
 pub enum Recipe {
     Instance(Origin, Env),
     Definition(Id),
+    /// The named lemma says that the call on these values is the one at this position.
+    Identity(Name, Func, Values, usize),
     /// An equation that linear arithmetic found.
     Equation(Value, Value),
     Ready(Fact),

@@ -2,6 +2,9 @@
 
 use super::problem::Effort;
 
+/// The allowance of directed steps is for a goal of about this many nodes.
+const USUAL_GOAL: usize = 1500;
+
 #[derive(Clone, Copy)]
 pub struct Limits {
     /// The highest level of a node that is visited.
@@ -59,5 +62,9 @@ impl Limits {
                 stuck_cases: 128,
             },
         }
+    }
+
+    pub fn make_room_for(&mut self, goal_size: usize) {
+        self.directed_nodes *= (goal_size / USUAL_GOAL).max(1);
     }
 }

@@ -3,6 +3,7 @@
 use egg::Id;
 use smallvec::SmallVec;
 
+use super::analysis::CROWD;
 use super::graph::Graph;
 use super::language::{Env, Op, Value, bound};
 use super::ledger::Premise;
@@ -171,8 +172,8 @@ impl<'g, 'v> Matcher<'g, 'v> {
         }
         let Value::Node(id) = value else { return };
         let class = &graph.egraph[id];
-        if class.data.is_truth_value() {
-            // Every fact of the case is in one of these two classes.
+        // Every fact of the case is in the class of a truth value, so those are crowds too.
+        if class.data.is_truth_value() || (class.len() > CROWD && constant.is_none()) {
             let own = graph.latest(id);
             if graph.node(own).op == Op::Call(func) {
                 self.member(pattern, id, own, false);

@@ -7,6 +7,7 @@
 mod analysis;
 mod arithmetic;
 mod build;
+mod captures;
 mod cases;
 mod catalog;
 mod engine;
@@ -20,6 +21,7 @@ mod law;
 mod ledger;
 mod limits;
 mod live;
+mod load;
 mod marks;
 mod matcher;
 mod problem;

@@ -5,10 +5,9 @@ use egg::Id;
 
 use super::engine::Engine;
 use super::language::{Op, Value, Values};
-use super::ledger::{Recipe, Source};
+use super::ledger::Source;
 use super::marks::{BUILT_IN, Generation};
-use crate::logic::{Builtin, Field, Func, Name, Prescription, Role, Signatures, Term, TypeSet};
-use crate::prove::Fact;
+use crate::logic::{Builtin, Field, Func, Role, Signatures, Term, TypeSet};
 
 /// How many constructors are looked at in search of a value inside itself.
 const EMBEDDING_FUEL: u32 = 24;
@@ -216,21 +215,6 @@ impl Engine<'_, '_> {
     fn prescribe(&mut self, id: Id, func: Func, args: &[Value]) {
         let prescription = self.view.prescription(func);
         let returned = || prescription.positions().map(|position| args[position]);
-        if let Some(name) = self.stated_identity(func, prescription)
-            && self.graph.mark(id).rank != BUILT_IN
-            && let Some(arg) = returned().next()
-        {
-            let start = self.graph.start();
-            let call = self.written_call(id);
-            let recipe = || {
-                Recipe::Ready(Fact::Instance(
-                    name,
-                    Term::equal(call, call.args()[prescription.returned_args.ilog2() as usize]),
-                ))
-            };
-            let reason = self.graph.ledger().conclude_with(start, Source::Named(name), recipe);
-            return self.graph.replace(id, arg, BUILT_IN, reason);
-        }
         let types = returned().fold(prescription.types, |all, arg| all | self.graph.types(arg));
         if !self.graph.types(id).within(types) {
             let start = self.graph.start();
@@ -238,15 +222,6 @@ impl Engine<'_, '_> {
             let reason = self.graph.ledger().conclude(start);
             self.graph.restrict(id, types, reason);
         }
-    }
-
-    /// The enabled lemma which says that `func` returns one argument. It is stored as no rule.
-    fn stated_identity(&self, func: Func, prescription: Prescription) -> Option<Name> {
-        let is_identity =
-            prescription.types.is_empty() && prescription.returned_args.is_power_of_two();
-        let visible =
-            is_identity.then(|| self.view.function(func)).filter(|visible| !visible.hands_off)?;
-        visible.function.as_ref()?.prescribed_by.filter(|&name| self.view.is_enabled(name))
     }
 
     /// Records that `value` has one of `types` because of the types of `cause`.

@@ -6,9 +6,10 @@ use std::hash::BuildHasher;
 use egg::Id;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::captures::captured_vars;
 use super::engine::Engine;
 use super::graph::Graph;
-use super::language::{Op, Value, captured_vars};
+use super::language::{Op, Value};
 use super::law::Law;
 use super::ledger::{Recipe, Source};
 use super::marks::{BUILT_IN, Rank};

@@ -7,6 +7,8 @@ use crate::world::View;
 
 /// A goal of n literals with k hypotheses has n^k steps.
 const CLAUSE_LIMIT: usize = 20_000;
+/// Tidying compares the literals of each clause with one another.
+const COMPARISON_LIMIT: usize = 400_000_000;
 
 impl Scheme {
     /// Clauses that together imply the conjunction of `goals`.
@@ -20,7 +22,9 @@ impl Scheme {
                 for (assumed, substitution) in
                     goals.iter().flat_map(|g| case.substitutions.iter().map(move |s| (g, s)))
                 {
-                    if clauses.len() + premises.len() * assumed.len() > CLAUSE_LIMIT {
+                    let count = clauses.len() + premises.len() * assumed.len();
+                    let comparisons = count.saturating_mul(goal.len().pow(2));
+                    if count > CLAUSE_LIMIT || comparisons > COMPARISON_LIMIT {
                         return Err(TooManyCases);
                     }
                     let choices =

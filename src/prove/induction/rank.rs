@@ -10,10 +10,14 @@ use crate::logic::{Clause, Func, Role, Subst, Term, deep};
 use crate::prove::transform::coalesce;
 use crate::world::View;
 
+/// Each scheme is compared with every other.
+const MOST_SUGGESTIONS: usize = 2000;
+
 /// The merged schemes for the conjunction of `goals`, best first. The first is Nqthm's choice.
 pub fn schemes(view: &View, goals: &[Clause]) -> Vec<Scheme> {
     let calls = goals.iter().flatten().flat_map(|literal| literal.subterms());
-    let suggested: Vec<Scheme> = calls.flat_map(|call| Scheme::suggested_by(view, call)).collect();
+    let suggestions = calls.flat_map(|call| Scheme::suggested_by(view, call));
+    let suggested: Vec<Scheme> = suggestions.take(MOST_SUGGESTIONS).collect();
     let mut blockers = Blockers { view, seen: FxHashSet::default(), stuck: Vec::new() };
     if suggested.len() > 1 {
         goals.iter().flatten().for_each(|&literal| blockers.visit(literal));

@@ -1,26 +1,29 @@
 //! Using up the assumed equations that fix a variable or equate a term with a constant.
 
 use crate::logic::{Clause, Term};
-use crate::prove::Stop;
+use crate::prove::transform::{definition, solve_for_variables};
+use crate::prove::{Budget, Stop};
 
 /// Replacing terms by constants ends quickly unless two equations feed each other.
 const ROUND_LIMIT: usize = 10_000;
 
-pub(super) fn remove_trivial_equations(literals: &[Term]) -> Result<Clause, Stop> {
-    let mut clause = literals.to_vec();
-    while let Some((position, (var, value))) =
-        clause.iter().enumerate().find_map(|(i, &l)| Some((i, binding(l)?)))
-    {
-        let literal = clause.remove(position);
-        clause.retain(|&other| !(literal.is_var() && other == literal));
-        clause.iter_mut().for_each(|other| *other = other.replace(var, value));
-    }
+pub(super) fn remove_trivial_equations(
+    literals: &[Term],
+    budget: &mut Budget,
+) -> Result<Clause, Stop> {
+    let mut clause = solve_for_variables(literals.to_vec(), binding, budget)?;
     for _ in 0..ROUND_LIMIT {
-        let Some((position, term, constant)) =
-            (0..clause.len()).find_map(|i| known_value(&clause, i))
-        else {
-            return Ok(clause);
-        };
+        let mut found = None;
+        for (position, (term, constant)) in
+            clause.iter().enumerate().filter_map(|(i, &literal)| Some((i, known_value(literal)?)))
+        {
+            budget.spend(clause.len() as u64 / 32 * 8)?;
+            if clause.iter().enumerate().any(|(i, other)| i != position && other.contains(term)) {
+                found = Some((position, term, constant));
+                break;
+            }
+        }
+        let Some((position, term, constant)) = found else { return Ok(clause) };
         for (_, other) in clause.iter_mut().enumerate().filter(|&(i, _)| i != position) {
             *other = other.replace(term, constant);
         }
@@ -33,14 +36,11 @@ fn binding(literal: Term) -> Option<(Term, Term)> {
     if literal.is_var() {
         return Some((literal, Term::F));
     }
-    let [a, b] = literal.as_unequal()?;
-    [(a, b), (b, a)].into_iter().find(|&(var, value)| var.is_var() && !value.contains(var))
+    definition(literal.as_unequal()?)
 }
 
-fn known_value(clause: &[Term], position: usize) -> Option<(usize, Term, Term)> {
-    let [a, b] = clause[position].as_unequal().filter(|[a, b]| a.is_const() != b.is_const())?;
-    let (term, constant) = if a.is_const() { (b, a) } else { (a, b) };
-    let elsewhere =
-        clause.iter().enumerate().any(|(i, other)| i != position && other.contains(term));
-    elsewhere.then_some((position, term, constant))
+/// The term that the falsity of `literal` equates with a constant, and that constant.
+fn known_value(literal: Term) -> Option<(Term, Term)> {
+    let [a, b] = literal.as_unequal().filter(|[a, b]| a.is_const() != b.is_const())?;
+    Some(if a.is_const() { (b, a) } else { (a, b) })
 }

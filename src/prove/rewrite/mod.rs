@@ -29,6 +29,11 @@ use crate::eval::Evaluator;
 use crate::logic::{Context, Equivalence, Name, Term, TooManyCases, clause};
 use crate::world::View;
 
+/// Real proofs nest a few thousand rules and bodies; only a loop goes on.
+const NESTING_LIMIT: u64 = 20_000;
+/// A deep conjecture may need one more for each of its own calls, up to this many.
+const MOST_OWN_NESTING: u64 = 200_000;
+
 /// The state of the simplifier during one proof.
 pub struct Rewriter<'a> {
     view: &'a View,
@@ -58,8 +63,8 @@ pub struct Rewriter<'a> {
     provisos: Vec<Term>,
     /// The literals and branches that the rewriting so far rests on.
     supports: Vec<Support>,
-    /// How many rules and bodies are being rewritten inside one another.
-    nesting: u32,
+    /// How many more rules and bodies may be rewritten inside those that are.
+    nesting_left: u64,
     /// Why the proof must end, once `Abort::Stop` is on its way up.
     stop: Option<Stop>,
 }
@@ -128,7 +133,7 @@ impl<'a> Rewriter<'a> {
             bound_vars: Vec::new(),
             provisos: Vec::new(),
             supports: Vec::new(),
-            nesting: 0,
+            nesting_left: NESTING_LIMIT,
             stop: None,
         }
     }

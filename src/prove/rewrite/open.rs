@@ -12,6 +12,8 @@ use crate::world::Definition;
 
 /// Beyond this a term, written out as a tree, could never be worked through.
 const BULK_LIMIT: u64 = 50_000_000;
+/// A walk over more subterms of a body than this is charged to the budget.
+const FREE_WALK: u64 = 256;
 
 #[derive(Clone, Copy)]
 pub(super) struct Opening {
@@ -110,7 +112,7 @@ impl Rewriter<'_> {
         self.openings.pop();
         match body {
             Err(Abort::Stop) => Err(Abort::Stop),
-            Ok(body) if self.is_progress(opening, body) => {
+            Ok(body) if self.is_progress(opening, body)? => {
                 self.trace.used(func.name(), || Fact::Definition(call));
                 self.keep_trial(trial);
                 Ok(Some(body))
@@ -122,29 +124,33 @@ impl Rewriter<'_> {
         }
     }
 
-    fn is_progress(&self, opening: Opening, body: Term) -> bool {
+    fn is_progress(&mut self, opening: Opening, body: Term) -> Rewritten<bool> {
         if opening.recursive {
-            self.calls_are_good(opening, body)
-        } else {
-            !multiplies_ifs(opening.call.args(), body)
-                || self.openings.iter().any(|outer| outer.recursive)
+            return self.calls_are_good(opening, body);
         }
+        Ok(!multiplies_ifs(opening.call.args(), body)
+            || self.openings.iter().any(|outer| outer.recursive))
     }
 
     /// Abandons the innermost opening as soon as one branch of its body dooms it.
     #[inline]
-    pub(super) fn check_opening(&self, branch: Term) -> Rewritten<()> {
-        match self.openings.last() {
-            Some(&opening) if !self.calls_are_good(opening, branch) => Err(Abort::Opening),
-            _ => Ok(()),
-        }
+    pub(super) fn check_opening(&mut self, branch: Term) -> Rewritten<()> {
+        let Some(&opening) = self.openings.last() else { return Ok(()) };
+        if self.calls_are_good(opening, branch)? { Ok(()) } else { Err(Abort::Opening) }
     }
 
     #[inline]
-    fn calls_are_good(&self, opening: Opening, term: Term) -> bool {
-        let is_bad =
-            |part: Term| part.is_call_of(opening.func) && !self.is_good_call(opening, part);
-        !term.any_subterm(|part| part.may_call(opening.func), is_bad)
+    fn calls_are_good(&mut self, opening: Opening, term: Term) -> Rewritten<bool> {
+        let mut visited = 0;
+        let is_bad = |part: Term| {
+            visited += 1;
+            part.is_call_of(opening.func) && !self.is_good_call(opening, part)
+        };
+        let are_good = !term.any_subterm(|part| part.may_call(opening.func), is_bad);
+        if visited > FREE_WALK {
+            self.spend(visited)?;
+        }
+        Ok(are_good)
     }
 
     /// A recursive call is welcome if it is simpler than the call being opened, or is made of

@@ -1,29 +1,63 @@
 //! The first look at a conjecture: expand abbreviations, and split it along its connectives.
 
-use super::{Rewriter, Rewritten};
-use crate::logic::{Args, Clause, Func, Kind, Subst, Term, clause, deep};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{MOST_OWN_NESTING, NESTING_LIMIT, Rewriter, Rewritten};
+use crate::logic::{Args, Clause, Func, Kind, Subst, Term, deep};
 use crate::prove::{Fact, Stop};
 use crate::world::Action;
 
+/// Splitting abbreviates the rest of a term again at each connective, so the results for terms
+/// above this bulk are kept.
+const BULKY: u64 = 64;
+
+struct Preprocessor<'r, 'a> {
+    rewriter: &'r mut Rewriter<'a>,
+    abbreviated: &'r mut FxHashMap<Term, Term>,
+}
+
 impl Rewriter<'_> {
     pub fn preprocess(&mut self, conjecture: Term) -> Result<Vec<Clause>, Stop> {
-        self.split_conjecture(conjecture).map_err(|_| self.take_stop())
+        self.nesting_left = NESTING_LIMIT + conjecture.bulk().min(MOST_OWN_NESTING);
+        let abbreviated = &mut FxHashMap::default();
+        let clauses = Preprocessor { rewriter: self, abbreviated }.split(conjecture);
+        clauses.map_err(|_| self.take_stop())
     }
+}
 
-    fn split_conjecture(&mut self, conjecture: Term) -> Rewritten<Vec<Clause>> {
+impl Preprocessor<'_, '_> {
+    fn split(&mut self, conjecture: Term) -> Rewritten<Vec<Clause>> {
         let abbreviated = self.abbreviate(conjecture, &Subst::new())?;
         let conjuncts = self.as_clause(abbreviated, false)?;
         conjuncts.into_iter().map(|denied| self.as_clause(denied.negate(), true)).collect()
     }
 
+    fn nested<T>(&mut self, work: impl FnOnce(&mut Preprocessor) -> Rewritten<T>) -> Rewritten<T> {
+        let abbreviated = &mut *self.abbreviated;
+        self.rewriter.nested(|rewriter| work(&mut Preprocessor { rewriter, abbreviated }))
+    }
+
     fn abbreviate(&mut self, term: Term, bindings: &Subst) -> Rewritten {
+        if !bindings.is_empty() || term.bulk() <= BULKY {
+            return self.abbreviate_afresh(term, bindings);
+        }
+        if let Some(&known) = self.abbreviated.get(&term) {
+            return Ok(known);
+        }
+        let result = self.abbreviate_afresh(term, bindings)?;
+        self.abbreviated.insert(term, result);
+        Ok(result)
+    }
+
+    fn abbreviate_afresh(&mut self, term: Term, bindings: &Subst) -> Rewritten {
         let Kind::Call(func, old_args) = term.kind() else { return Ok(bindings.apply(term)) };
-        self.spend(1)?;
+        self.rewriter.spend(1)?;
         let args: Args = deep(|| {
             old_args.iter().map(|&arg| self.abbreviate(arg, bindings)).collect::<Rewritten<_>>()
         })?;
         let call = term.with_args(&args);
-        if self.view.function(func).hands_off {
+        if self.rewriter.view.function(func).hands_off {
             return Ok(call);
         }
         let is_light = |right: Term, occurrences: u32| {
@@ -43,12 +77,12 @@ impl Rewriter<'_> {
         call: Term,
         suits: impl Fn(Term, u32) -> bool,
     ) -> Option<(Term, Subst)> {
-        let (view, func) = (self.view, call.func()?);
+        let (view, trace, func) = (self.rewriter.view, &mut *self.rewriter.trace, call.func()?);
         if let Some(definition) = view.function(func).enabled_definition()
             && definition.recursion.is_none()
             && suits(definition.stored_body, definition.formals.len() as u32)
         {
-            self.trace.used(func.name(), || Fact::Definition(call));
+            trace.used(func.name(), || Fact::Definition(call));
             return Some((definition.stored_body, Subst::zip(&definition.formals, call.args())));
         }
         let mut bindings = Subst::new();
@@ -60,7 +94,7 @@ impl Rewriter<'_> {
                 && bindings.matches(equation.left, call)
                 && suits(equation.right, equation.left.var_count());
             applies.then(|| {
-                self.trace.used(rule.name, || Fact::Rule(rule.clone(), bindings.clone()));
+                trace.used(rule.name, || Fact::Rule(rule.clone(), bindings.clone()));
                 (equation.right, bindings.clone())
             })
         })
@@ -68,31 +102,44 @@ impl Rewriter<'_> {
 
     /// One clause that is equivalent to `term` having the given truth value.
     fn as_clause(&mut self, term: Term, truth: bool) -> Rewritten<Clause> {
-        let (wins, whole) = (Term::bool(truth), if truth { term } else { term.negate() });
+        let mut literals = IndexSet::default();
+        self.gather(term, truth, &mut literals)?;
+        let is_opposed = |literal: &Term| literal.as_not().is_some_and(|p| literals.contains(&p));
+        let is_true = literals.contains(&Term::T) || literals.iter().any(is_opposed);
+        Ok(if is_true { vec![Term::T] } else { literals.into_iter().collect() })
+    }
+
+    fn gather(
+        &mut self,
+        term: Term,
+        truth: bool,
+        literals: &mut IndexSet<Term, FxBuildHasher>,
+    ) -> Rewritten<()> {
+        let wins = Term::bool(truth);
+        let is_disjunction =
+            |term: Term| term.as_if().is_some_and(|parts| parts[1..].contains(&wins));
         if term == Term::bool(!truth) {
-            return Ok(Vec::new());
+            return Ok(());
         }
-        if let Some([test, then, otherwise]) = term.as_if() {
-            if otherwise != wins && then != wins {
-                return Ok(vec![whole]);
-            }
+        if let Some([test, then, otherwise]) = term.as_if().filter(|_| is_disjunction(term)) {
             let (test_wins_when, rest) =
                 if otherwise == wins { (false, then) } else { (true, otherwise) };
+            self.rewriter.spend(1)?;
             return deep(|| {
-                Ok(clause::join(
-                    &self.as_clause(test, test_wins_when)?,
-                    &self.as_clause(rest, truth)?,
-                ))
+                self.gather(test, test_wins_when, literals)?;
+                self.gather(rest, truth, literals)
             });
         }
-        match self.plain_expansion(term, |right, _| {
-            right.as_if().is_some_and(|parts| parts[1..].contains(&wins))
-        }) {
-            Some((right, bindings)) => self.nested(|this| {
+        if !term.is_call_of(Func::IF)
+            && let Some((right, bindings)) =
+                self.plain_expansion(term, |right, _| is_disjunction(right))
+        {
+            return self.nested(|this| {
                 let opened = this.abbreviate(bindings.apply(right), &Subst::new())?;
-                this.as_clause(opened, truth)
-            }),
-            None => Ok(vec![whole]),
+                this.gather(opened, truth, literals)
+            });
         }
+        literals.insert(if truth { term } else { term.negate() });
+        Ok(())
     }
 }

@@ -9,6 +9,11 @@ use crate::prove::Stop;
 /// The most clauses that one pass may yield.
 const CLAUSE_LIMIT: usize = 100_000;
 
+/// Each literal is rewritten on the assumption that the others are false, which is quadratic. So
+/// in a longer clause than this it is told of all the earlier ones, but only of the next few.
+const LONG_CLAUSE: usize = 1000;
+const LOOKAHEAD: usize = 32;
+
 /// What an induction tells the simplifier, until a clause has settled down.
 #[derive(Clone, Default)]
 pub struct Marks {
@@ -41,7 +46,7 @@ impl Rewriter<'_> {
     ) -> Result<Simplified, Stop> {
         self.marks.clone_from(marks);
         self.input = Subterms::of(literals);
-        let clause = remove_trivial_equations(literals)?;
+        let clause = remove_trivial_equations(literals, self.budget)?;
         self.simplify_clause(&clause, derived).map_err(|_| self.take_stop())
     }
 
@@ -85,6 +90,8 @@ impl Rewriter<'_> {
                 Ok(())
             };
         };
+        let is_long = pass.literals.len() > LONG_CLAUSE;
+        let later = if is_long { &later[..later.len().min(LOOKAHEAD)] } else { later };
         let (depth, finished) = (self.context.depth(), pass.done.len());
         self.spend(1 + later.len() as u64 / 2)?;
         if !self.assume_false(later) {

@@ -6,9 +6,6 @@ use crate::eval::{DEFAULT_STEP_LIMIT, Evaluator, GiveUp};
 use crate::logic::{Args, Func, Kind, Split, Subst, Term, TypeSet, deep};
 use crate::prove::{Fact, Stop};
 
-/// Real proofs nest a few thousand rules and bodies; only a loop goes on.
-const NESTING_LIMIT: u32 = 20_000;
-
 impl Rewriter<'_> {
     /// A term equivalent to `term` under `bindings`, whose values are rewritten already.
     #[inline]
@@ -36,12 +33,12 @@ impl Rewriter<'_> {
         &mut self,
         work: impl FnOnce(&mut Self) -> Rewritten<T>,
     ) -> Rewritten<T> {
-        if self.nesting == NESTING_LIMIT {
+        if self.nesting_left == 0 {
             return Err(self.halt(Stop::Loop(self.trace.repeating_names())));
         }
-        self.nesting += 1;
+        self.nesting_left -= 1;
         let result = work(self);
-        self.nesting -= 1;
+        self.nesting_left += 1;
         result
     }
 

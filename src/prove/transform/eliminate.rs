@@ -2,7 +2,7 @@
 //! construction.
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Supply, generalize, tidy};
 use crate::logic::{Clause, Context, Subst, Term, clause};
@@ -146,27 +146,28 @@ fn instantiate(view: &View, root: Term) -> Option<Instance<'_>> {
     })
 }
 
-/// The innermost call of a nest of destructors, if it takes a variable apart.
-fn root_of(view: &View, mut term: Term) -> Option<Term> {
-    loop {
-        let (rule, pattern) = own_destructor(view, term)?;
-        let key = pattern.args().iter().position(|&arg| arg == rule.var)?;
-        let arg = term.args()[key];
-        if arg.is_var() {
-            let elsewhere =
-                term.args().iter().enumerate().any(|(i, other)| i != key && other.contains(arg));
-            return (!elsewhere).then_some(term);
-        }
-        term = arg;
+/// The innermost call of a nest of destructors, if it takes a variable apart. `roots` has those
+/// of the term's parts.
+fn root_of(view: &View, term: Term, roots: &FxHashMap<Term, Term>) -> Option<Term> {
+    let (rule, pattern) = own_destructor(view, term)?;
+    let key = pattern.args().iter().position(|&arg| arg == rule.var)?;
+    let arg = term.args()[key];
+    if !arg.is_var() {
+        return roots.get(&arg).copied();
     }
+    let elsewhere =
+        term.args().iter().enumerate().any(|(i, other)| i != key && other.contains(arg));
+    (!elsewhere).then_some(term)
 }
 
 fn groups_of(view: &View, literals: &[Term]) -> Vec<Group> {
     let mut subterms = IndexSet::default();
     literals.iter().for_each(|literal| literal.collect_subterms(&mut subterms));
     let mut groups = IndexMap::<Term, Vec<Term>, FxBuildHasher>::default();
+    let mut roots = FxHashMap::default();
     for term in subterms {
-        if let Some(root) = root_of(view, term) {
+        if let Some(root) = root_of(view, term, &roots) {
+            roots.insert(term, root);
             groups.entry(root).or_default().push(term);
         }
     }

@@ -10,19 +10,30 @@ use crate::world::{Generalization, View};
 /// The smallest calls that the two sides of an equation, or two literals, have in common,
 /// latest found first.
 pub fn common_subterms(view: &View, literals: &[Term]) -> Vec<Term> {
-    let sides = literals.iter().filter_map(|literal| literal.atom().as_equal());
-    let pairs =
-        (0..literals.len()).flat_map(|i| literals[i + 1..].iter().map(move |&b| [literals[i], b]));
+    let describe =
+        |term| Side { term, size: printed_size(term), parts: minimal_generalizable(view, term) };
     let mut chosen = Vec::new();
-    for [a, b] in sides.chain(pairs) {
-        let (smaller, larger) = if printed_size(b) < printed_size(a) { (b, a) } else { (a, b) };
-        for term in minimal_generalizable(view, smaller) {
-            if larger.contains(term) {
-                clause::adjoin(term, &mut chosen);
-            }
+    let mut compare = |a: &Side, b: &Side| {
+        let (smaller, larger) = if b.size < a.size { (b, a) } else { (a, b) };
+        for &part in smaller.parts.iter().filter(|&&part| larger.term.contains(part)) {
+            clause::adjoin(part, &mut chosen);
         }
+    };
+    for [a, b] in literals.iter().filter_map(|literal| literal.atom().as_equal()) {
+        compare(&describe(a), &describe(b));
+    }
+    let wholes: Vec<Side> = literals.iter().copied().map(describe).collect();
+    for (i, a) in wholes.iter().enumerate() {
+        wholes[i + 1..].iter().for_each(|b| compare(a, b));
     }
     chosen
+}
+
+/// One of two terms that are compared, with the parts of it that could be generalised.
+struct Side {
+    term: Term,
+    size: u64,
+    parts: Vec<Term>,
 }
 
 fn minimal_generalizable(view: &View, term: Term) -> Vec<Term> {

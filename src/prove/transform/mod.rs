@@ -5,6 +5,7 @@ mod fertilize;
 mod fresh;
 mod generalize;
 mod irrelevance;
+mod solve;
 mod subsume;
 mod tidy;
 
@@ -13,5 +14,6 @@ pub use fertilize::{Setting, fertilize};
 pub use fresh::Supply;
 pub use generalize::{common_subterms, generalize};
 pub use irrelevance::drop_irrelevant;
+pub use solve::{definition, solve_for_variables};
 pub use subsume::subsumption;
 pub use tidy::{coalesce, tidy};

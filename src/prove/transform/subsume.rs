@@ -1,6 +1,6 @@
 //! Whether one clause is at least as general as another.
 
-use crate::logic::{Subst, Term};
+use crate::logic::{Subst, Term, deep};
 
 /// The search is exponential at worst, and missing a subsumption is harmless.
 const MATCH_LIMIT: u32 = 200_000;
@@ -15,7 +15,7 @@ pub fn subsumption(general: &[Term], special: &[Term]) -> Option<Subst> {
             *tries += 1;
             *tries < MATCH_LIMIT
                 && bindings.matches(pattern, literal)
-                && extend(bindings, rest, special, tries)
+                && deep(|| extend(bindings, rest, special, tries))
         })
     }
     let mut bindings = Subst::new();

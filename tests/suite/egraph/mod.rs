@@ -4,6 +4,7 @@ mod control;
 mod machine;
 mod pitfalls;
 mod reasoning;
+mod scale;
 
 use nqrs::{Engine, Report};
 

@@ -6,6 +6,7 @@ use super::{Grounds, Poly, split_on};
 use crate::arith::Grounds as _;
 use crate::logic::{Clause, Func, Int, Term, TypeSet, clause};
 use crate::prove::rewrite::{Rewriter, Simplified};
+use crate::prove::transform::definition;
 
 impl Rewriter<'_> {
     /// Substitutes the equations that the database implies and that were not `derived` before.
@@ -108,10 +109,7 @@ fn solved_for(pivot: Term, poly: &Poly, scale: &Int) -> Term {
 
 fn substitute([left, right]: [Term; 2], literals: &[Term]) -> Clause {
     let replaced = |old, new| literals.iter().map(move |literal| literal.replace(old, new));
-    match [(left, right), (right, left)]
-        .into_iter()
-        .find(|&(var, value)| var.is_var() && !value.contains(var))
-    {
+    match definition([left, right]) {
         Some((var, value)) => replaced(var, value).collect(),
         None => [Term::not_(Term::equal(left, right))]
             .into_iter()

@@ -1,0 +1,79 @@
+//! Deep terms and long lists of hypotheses, which neither engine may give up on or choke on.
+
+use nqrs::{Engine, Status};
+
+use super::proves;
+use crate::support::{ENGINES, accepted_by, refused_by};
+
+const DEPTH: usize = 25_000;
+const HYPOTHESES: usize = 3_000;
+
+fn nest(opening: &str, core: &str, closing: &str, depth: usize) -> String {
+    format!("{}{core}{}", opening.repeat(depth), closing.repeat(depth))
+}
+
+fn deep(opening: &str, core: &str) -> String {
+    nest(opening, core, ")", DEPTH)
+}
+
+fn under_many(hypothesis: fn(usize) -> String, conclusion: &str) -> String {
+    let hypotheses: Vec<String> = (0..HYPOTHESES).map(hypothesis).collect();
+    format!("(implies (and {}) {conclusion})", hypotheses.join(" "))
+}
+
+#[track_caller]
+fn both_prove(theory: &str, formula: &str) {
+    for engine in ENGINES {
+        accepted_by(engine, &format!("{theory} (prove-lemma goal () {formula})"));
+    }
+}
+
+#[test]
+fn a_deep_nest_of_a_function_that_returns_its_argument() {
+    let theory = "(dcl g (x)) (add-axiom same (rewrite) (equal (g x) x))";
+    proves(&format!("{theory} (prove-lemma goal () (equal {} x))", deep("(g ", "x")));
+}
+
+#[test]
+fn a_deep_nest_under_a_rule() {
+    let theory = "(dcl g (x)) (add-axiom once (rewrite) (equal (g (g x)) (g x)))";
+    both_prove(theory, &format!("(equal {} (g x))", deep("(g ", "x")));
+}
+
+#[test]
+fn a_deep_nest_of_a_definition() {
+    let formula = format!("(equal {} {})", deep("(g ", "x"), deep("(h ", "x"));
+    both_prove("(dcl h (x)) (defn g (x) (h x))", &formula);
+}
+
+#[test]
+fn deep_nests_of_constructors_and_ifs() {
+    let [a, b] = ["x", "z"].map(|end| deep("(cons y ", end));
+    both_prove("", &format!("(implies (equal {a} {b}) (equal x z))"));
+    both_prove("", &format!("(equal {} (plus {DEPTH} x))", deep("(add1 ", "x")));
+    both_prove("", &format!("(equal {} (if p x y))", nest("(if p ", "x", " y)", DEPTH)));
+}
+
+#[test]
+fn thousands_of_hypotheses() {
+    let theory = "(dcl p (i x)) (dcl q (x)) (add-axiom law (rewrite) (implies (p 7 x) (q x)))";
+    both_prove(theory, &under_many(|i| format!("(p {i} x{i})"), "(q x7)"));
+    let ends_agree = format!("(equal x0 x{HYPOTHESES})");
+    both_prove("", &under_many(|i| format!("(equal x{i} x{})", i + 1), &ends_agree));
+}
+
+#[test]
+fn thousands_of_hypotheses_that_do_not_suffice() {
+    let formula = under_many(|i| format!("(not (or (p {i} x) (q x)))"), "(p 0 x)");
+    let events = format!("(dcl p (i x)) (dcl q (x)) (prove-lemma goal () {formula})");
+    for engine in ENGINES {
+        assert_eq!(refused_by(engine, &events).0, Status::Failed);
+    }
+}
+
+#[test]
+fn an_induction_on_thousands_of_literals_is_given_up() {
+    let formula = under_many(|i| format!("(p {i} x)"), "(p x (append x y))");
+    let events = format!("(dcl p (i x)) (prove-lemma goal () {formula})");
+    assert_eq!(refused_by(Engine::Rewrite, &events).0, Status::Failed);
+}
