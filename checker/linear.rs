@@ -1,6 +1,6 @@
 //! The rule of arithmetic: a sum of multiples of known inequalities is absurd.
 //!
-//! A term stands for its value if that is a natural number, and for 0 if not. A product of terms
+//! Terms are read as naturals, with every other object counted as 0. A product of terms
 //! is an unknown of its own, and like them is at least 0.
 
 use dashu_int::IBig;

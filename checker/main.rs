@@ -35,7 +35,7 @@ const STACK_BYTES: usize = 512 << 20;
 /// A message can quote a name of any length.
 const MESSAGE_LENGTH: usize = 2_000;
 
-/// Checks a certificate written by `nqrs run --certificate`.
+/// Validates the proofs that `nqrs run --certificate` wrote.
 #[derive(Parser)]
 #[command(
     name = "nqrs-check",

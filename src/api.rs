@@ -72,7 +72,7 @@ impl Prover {
         self
     }
 
-    /// Whether to assume a lemma that fails and go on.
+    /// Whether later events may take an unproved lemma for granted.
     pub fn keep_going(mut self, keep_going: bool) -> Prover {
         self.0.on_failure = if keep_going { OnFailure::KeepGoing } else { OnFailure::Stop };
         self

@@ -11,7 +11,7 @@ use super::reporting::Reporting;
 use super::watch;
 use crate::replay::{OnFailure, Replayer, holds_events};
 
-/// Check every `.ev` and `.events` file under the paths, going on after failures
+/// Replay all the `.ev` and `.events` files in some folders, and list every failure
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -16,7 +16,7 @@ use crate::world::World;
 /// Stands for the value of a line that has none, so that later values stay on their lines.
 const NO_VALUE: &str = "#error\n";
 
-/// Print the value of a term without variables, as a term that reads back
+/// Evaluate a term without variables, and print the result as a term
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

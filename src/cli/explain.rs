@@ -12,7 +12,7 @@ use crate::report::style::{HEADING, WIDTH, did_you_mean, harmless, indented, lis
 use crate::report::{failure, outline, steps};
 use crate::syntax;
 
-/// Show the proof of one event step by step, what it rests on, and what uses it
+/// Walk through an event's proof, and list what it rests on and what uses it
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -23,7 +23,7 @@ pub struct Proving {
     /// Threads to prove on [default: all cores]
     #[arg(short, long, value_name = "N", value_parser = threads)]
     jobs: Option<NonZeroUsize>,
-    /// Wall-clock limit for each event [default: none]
+    /// Give up on any one event after this long [default: never]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// Neither read nor write the cache

@@ -17,10 +17,10 @@ use crate::report::{json, junit, terminal};
 
 #[derive(Args)]
 pub struct Reporting {
-    /// Assume a lemma that fails and go on, even in a library; the run still fails
+    /// Take unproved lemmas for granted, even in a library; the run still fails
     #[arg(short, long)]
     keep_going: bool,
-    /// Admit a function of a `.smt2` file whose termination is not proved, and say so
+    /// Trust that the functions of a `.smt2` file terminate where no proof is found
     #[arg(long)]
     assume_terminating: bool,
     /// Replay again whenever a file or one of its libraries is saved

@@ -9,7 +9,7 @@ use super::{certificate, options, watch};
 use crate::logic::Name;
 use crate::replay::{OnFailure, Replayer};
 
-/// Prove the events of each file, in a world of its own
+/// Prove the events of each file, independently of the other files
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

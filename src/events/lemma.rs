@@ -48,7 +48,7 @@ pub fn add_axiom(admission: &mut Admission, command: Command) -> Result<(), Reje
     assume(admission, command.exactly("(add-axiom name (class ...) term)")?)
 }
 
-/// It ignores hints, so that a `lemma` can be assumed by changing one word.
+/// Hints are allowed and ignored, which lets `axiom` stand in for `lemma`.
 pub fn axiom(admission: &mut Admission, command: Command) -> Result<(), Rejection> {
     assume(admission, command.with_optional("(axiom name (class ...) term)")?.0)
 }

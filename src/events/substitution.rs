@@ -44,7 +44,7 @@ pub fn read_pairs<'f>(admission: &Admission, form: &'f Sexp) -> Result<Vec<Pair<
     form::list(form, "a list of pairs (function replacement)")?.iter().map(pair).collect()
 }
 
-/// If a function is listed twice, the first pair counts.
+/// A later pair for the same function is ignored.
 #[derive(Default)]
 pub struct Substitution(pub Vec<(Func, Lambda)>);
 

@@ -1,4 +1,4 @@
-//! Explicit values. Each has one representation, so different constants are unequal.
+//! Explicit values. They are canonical, so comparing two of them decides `equal`.
 
 use super::intern::{self, Head};
 use super::{Args, Builtin, Func, Name, Role, Term, Type};

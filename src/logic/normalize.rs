@@ -24,7 +24,7 @@ impl Context<'_> {
 
 struct Normalizer<'c, 'a> {
     context: &'c mut Context<'a>,
-    /// The tests passed on the way down, with their outcomes. Type reasoning does not see them.
+    /// The tests of the enclosing `if`s, with their outcomes. Type reasoning does not see them.
     tests: FxHashSet<(Term, bool)>,
     steps: u64,
 }

@@ -1,4 +1,4 @@
-//! The record of a proof. Every use of a fact goes through [`Trace::used`].
+//! The record of a proof. Both engines report each fact that they apply to [`Trace::used`].
 
 use std::rc::Rc;
 use std::sync::Arc;

@@ -8,7 +8,7 @@ use crate::prove::Interrupt;
 use crate::syntax::{Diagnostic, Sexp};
 use crate::world::{View, World};
 
-/// The value of a ground term, as a form that reads back.
+/// Evaluates a term without variables. The result is a form with the same value.
 pub fn evaluate(
     world: &World,
     form: &Sexp,

@@ -1,8 +1,8 @@
 //! Case splits.
 //!
 //! The tests of the goal's own `if`s are split on first, and appear in the stuck cases. Then, in
-//! the wide scope, other tests are tried as guesses, which count only if every branch closes. A
-//! split that a contradiction did not need is not repeated for the other branch.
+//! the wide scope, other tests are tried as guesses, which count only if every branch closes. If
+//! the first branch closes without using its test, the second is skipped.
 
 use egg::Id;
 

@@ -1,8 +1,8 @@
 //! Simplification of a clause by equality saturation.
 //!
 //! Every literal is assumed false in an e-graph, and the consequences are drawn until there is a
-//! contradiction. Rules add equalities and destroy nothing. Truth is not equality: "not `f`" is a
-//! fact about types, and only a class that is known to be boolean merges with `t`.
+//! contradiction. The graph only grows. A true term need not be `t`, so truth is kept in the type
+//! set, as the absence of `f`, and a class joins `t` once it is boolean as well.
 
 mod analysis;
 mod arithmetic;

@@ -1,8 +1,8 @@
 //! Induction schemes, taken from the recursion of the functions in a goal.
 //!
 //! A scheme is sound because, under the tests of each case, every substitution of that case
-//! makes the scheme's measure smaller, and the cases are exhaustive. The variables that the
-//! measure does not mention may therefore be instantiated freely in a hypothesis.
+//! makes the scheme's measure smaller, and the cases are exhaustive. So a hypothesis may give
+//! any values to the unmeasured variables.
 
 mod clauses;
 mod combine;

@@ -53,7 +53,7 @@ pub struct Rewriter<'a> {
     /// The hypotheses being relieved, innermost last.
     ancestors: Vec<hypotheses::Subgoal>,
     marks: Marks,
-    /// The clause from which the current goal descends.
+    /// The clause that this round of the waterfall started with.
     root: Subterms,
     /// The clause that is being simplified, as it arrived.
     input: Subterms,

@@ -54,7 +54,7 @@ pub(super) enum Kind {
 /// What the simplification of a case may use.
 #[derive(Default)]
 pub(super) struct Setting {
-    /// The induction hypotheses, general in the variables that the measure ignores.
+    /// The induction hypotheses, which hold for all values of the unmeasured variables.
     pub hypotheses: Vec<General>,
     pub open: Vec<Term>,
     pub stage: Stage,
