@@ -28,10 +28,11 @@ use std::process::ExitCode;
 
 use certificate::{File, Finding};
 use clap::Parser;
-use error::{Error, Result, unreadable};
+use error::{Error, Result};
 
 /// Comparing and dropping forms recurses, as deep as the reader's limit.
 const STACK_BYTES: usize = 512 << 20;
+const MAX_CERTIFICATE_BYTES: u64 = 1 << 30;
 /// A message can quote a name of any length.
 const MESSAGE_LENGTH: usize = 2_000;
 
@@ -72,8 +73,8 @@ fn main() -> ExitCode {
 }
 
 fn check(Arguments { against, library_path, certificate }: &Arguments) -> Result<Vec<File>> {
-    let bytes = std::fs::read(certificate)
-        .map_err(|error| unreadable!("{}: {error}", certificate.display()))?;
+    let bytes = reader::read_file(certificate, MAX_CERTIFICATE_BYTES)
+        .map_err(|error| error.at(&certificate.display().to_string()))?;
     let files = certificate::check(&bytes)?;
     against.iter().try_for_each(|source| source::confirm(&files, source, library_path))?;
     Ok(files)

@@ -1,5 +1,8 @@
 //! Bytes to S-expressions, and to the words of a certificate's lines.
 
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 use std::rc::Rc;
 
 use dashu_int::IBig;
@@ -97,6 +100,15 @@ fn nil() -> Sexp {
     Sexp::Symbol("NIL".into())
 }
 
+pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| unreadable!("{error}"))? as u64 > limit {
+        return Err(unreadable!("it is larger than the limit of {} MiB", limit >> 20));
+    }
+    Ok(bytes)
+}
+
 pub struct Reader<'a> {
     bytes: &'a [u8],
     rest: &'a [u8],
@@ -185,6 +197,10 @@ impl<'a> Reader<'a> {
             }
         }
         let token = short(self.take_while(is_token_byte))?;
+        if token.is_empty() {
+            let next = String::from_utf8_lossy(self.rest).chars().next().unwrap_or_default();
+            return Err(unreadable!("unexpected character {next:?} (U+{:04X})", u32::from(next)));
+        }
         atom(&String::from_utf8_lossy(token).to_ascii_uppercase())
     }
 
@@ -224,7 +240,7 @@ fn is_token_byte(byte: u8) -> bool {
 
 fn atom(token: &str) -> Result<Sexp> {
     let (radix, numeral) = match token.as_bytes() {
-        [] | [b'.'] => return Err(unreadable!("unexpected character")),
+        [b'.'] => return Err(unreadable!("unexpected dot")),
         [b'#', b'B', ..] => (2, &token[2..]),
         [b'#', b'O', ..] => (8, &token[2..]),
         [b'#', b'X', ..] => (16, &token[2..]),

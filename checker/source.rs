@@ -6,10 +6,11 @@ use include_dir::{Dir, include_dir};
 
 use crate::certificate::File;
 use crate::error::{Result, invalid, require, unreadable};
-use crate::reader::{Reader, Sexp};
+use crate::reader::{Reader, Sexp, read_file};
 use crate::term::Set;
 
 static BUNDLE: Dir = include_dir!("$CARGO_MANIFEST_DIR/lib");
+const MAX_SOURCE_BYTES: u64 = 64 << 20;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Place {
@@ -81,7 +82,7 @@ fn plain(path: &Path) -> Option<PathBuf> {
 
 fn read(place: &Place) -> Result<Vec<Sexp>> {
     let bytes = match place {
-        Place::Disk(path) => std::fs::read(path).map_err(|error| unreadable!("{error}"))?,
+        Place::Disk(path) => read_file(path, MAX_SOURCE_BYTES)?,
         Place::Bundled(path) => {
             BUNDLE.get_file(path).ok_or_else(|| invalid!("not bundled"))?.contents().to_vec()
         }
@@ -98,17 +99,22 @@ fn read(place: &Place) -> Result<Vec<Sexp>> {
     Ok(forms)
 }
 
-/// UTF-16, UTF-8, or else Latin-1.
+/// UTF-32, UTF-16, UTF-8, or else Latin-1.
 fn decode(bytes: &[u8]) -> String {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => u16::from_be_bytes,
-        _ => {
-            let chunks = bytes.utf8_chunks();
-            return chunks
-                .flat_map(|c| c.valid().chars().chain(c.invalid().iter().map(|&b| b.into())))
-                .collect();
-        }
+    let utf32 = |unit: fn([u8; 4]) -> u32| {
+        let units = bytes.as_chunks().0.iter().copied().map(unit);
+        units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
     };
-    String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    };
+    match bytes {
+        [0xff, 0xfe, 0, 0, ..] => utf32(u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => utf32(u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => utf16(u16::from_be_bytes),
+        _ => (bytes.utf8_chunks())
+            .flat_map(|c| c.valid().chars().chain(c.invalid().iter().map(|&b| b.into())))
+            .collect(),
+    }
 }

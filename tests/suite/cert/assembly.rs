@@ -53,6 +53,7 @@ impl Assembler {
                 assembled += &self.term(&mut spaced.split_whitespace().peekable()).to_string();
             }
         }
+        self.terms += usize::from(line.starts_with("nat "));
         self.text += &format!("{assembled}\n");
     }
 }

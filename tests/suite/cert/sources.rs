@@ -24,6 +24,18 @@ fn layout_case_comments_and_encoding_do_not_matter() {
     check_against_source(&project).exits(0);
     project.write("main.ev", saved.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
     check_against_source(&project).exits(0);
+    let wide = saved.chars().flat_map(|c| u32::from(c).to_be_bytes());
+    project.write("main.ev", wide.collect::<Vec<u8>>());
+    check_against_source(&project).exits(0);
+}
+
+#[test]
+fn a_source_that_cannot_be_read_gets_a_reason() {
+    let project = project();
+    project.write("main.ev", MAIN.replace("(double ", "(double\u{a0}"));
+    check_against_source(&project).exits(2).says("main.ev: line 2").says("U+00A0");
+    project.write("main.ev", vec![b' '; 65 << 20]);
+    check_against_source(&project).exits(2).says("64 MiB");
 }
 
 #[test]
