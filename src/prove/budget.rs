@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use indexmap::IndexMap;
+
 use crate::logic::{Name, TooManyCases};
 
 /// Why a search ended without a proof.
@@ -34,6 +36,14 @@ pub enum Stop {
 }
 
 impl Stop {
+    /// A loop through the names that keep coming back among those that were used last.
+    pub fn looping(latest_first: impl Iterator<Item = Name>) -> Stop {
+        let mut counts = IndexMap::<Name, usize>::new();
+        latest_first.take(400).for_each(|name| *counts.entry(name).or_default() += 1);
+        counts.retain(|_, count| *count >= 4);
+        Stop::Loop(counts.into_keys().rev().collect())
+    }
+
     /// Whether another run could end otherwise, so that the result must not be remembered.
     pub fn is_accidental(&self) -> bool {
         matches!(self, Stop::TimedOut | Stop::Interrupted | Stop::Crashed(_))

@@ -19,6 +19,18 @@ pub struct Shortcut {
     pub terminates: Option<Term>,
 }
 
+impl Shortcut {
+    /// The whole term that the call comes to.
+    pub fn term(&self) -> Term {
+        self.guard(self.pieces.apply(self.result))
+    }
+
+    /// What the call comes to, given a term for the value of `result`.
+    pub fn guard(&self, value: Term) -> Term {
+        self.terminates.map_or(value, |test| Term::if_(test, value, Term::ZERO))
+    }
+}
+
 /// The kinds of short cut, in the order in which they are tried.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -44,6 +56,11 @@ static NAMES: LazyLock<Names> = LazyLock::new(|| Names {
     alist: Term::var(Name::new("ALIST")),
 });
 
+pub fn is_interpreter(func: Func) -> bool {
+    use Builtin::{Apply, ApplySubr, Eval, ValueAndCost, ValueAndCostApply};
+    matches!(func.builtin(), Some(Apply | ApplySubr | Eval | ValueAndCost | ValueAndCostApply))
+}
+
 /// Whether any short cut could apply to `call`. It is cheap.
 #[inline]
 pub fn is_interpreter_call(call: Term) -> bool {
@@ -51,9 +68,8 @@ pub fn is_interpreter_call(call: Term) -> bool {
     let head = |term: Term| term.func().and_then(Func::builtin);
     match head(call) {
         Some(Car) => matches!(head(call.args()[0]), Some(ValueAndCost | ValueAndCostApply)),
-        other => {
-            matches!(other, Some(Eval | Apply | ApplySubr | ValueAndCost | ValueAndCostApply | For))
-        }
+        Some(For) => true,
+        _ => call.func().is_some_and(is_interpreter),
     }
 }
 

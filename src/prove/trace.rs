@@ -233,15 +233,12 @@ impl Trace {
         }
     }
 
-    /// The names that keep coming back among the latest uses, as those of a loop do.
-    pub fn repeating_names(&self) -> Vec<Name> {
-        let names = self.uses.iter().rev().filter_map(|recent| match recent {
+    /// The names that were used, latest first.
+    pub fn recent_names(&self) -> impl Iterator<Item = Name> {
+        self.uses.iter().rev().filter_map(|recent| match recent {
             Use::Name(name) => Some(*name),
             _ => None,
-        });
-        let mut counts = IndexMap::<Name, usize, FxBuildHasher>::default();
-        names.take(400).for_each(|name| *counts.entry(name).or_default() += 1);
-        counts.into_iter().rev().filter(|&(_, count)| count >= 4).map(|(name, _)| name).collect()
+        })
     }
 
     /// Closes a step that used the facts recorded since `start`.

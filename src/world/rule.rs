@@ -82,6 +82,17 @@ pub struct Elimination {
     pub destructors: Vec<Term>,
 }
 
+impl Elimination {
+    pub fn formula(&self) -> Term {
+        Term::implication(self.hypotheses.iter().copied(), Term::equal(self.construction, self.var))
+    }
+
+    /// The destructor that is a call of `func`.
+    pub fn destructor(&self, func: Func) -> Option<Term> {
+        self.destructors.iter().copied().find(|destructor| destructor.is_call_of(func))
+    }
+}
+
 /// A fact to keep when a term that it mentions is generalised to a variable.
 #[derive(Clone, Copy)]
 pub struct Generalization {

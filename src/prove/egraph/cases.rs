@@ -14,9 +14,8 @@ use super::language::{Op, Value};
 use super::ledger::{Reason, Source};
 use super::live::{Assumption, live_nodes};
 use super::marks::Generation;
-use super::problem::StuckCase;
 use super::written::Denotations;
-use crate::logic::{Func, Term, TypeSet, deep};
+use crate::logic::{Clause, Func, Term, TypeSet, deep};
 use crate::prove::{Detail, Stop};
 
 /// A split holds a copy of the graph during its first branch. This bounds all the copies together.
@@ -25,7 +24,7 @@ const MOST_HELD_NODES: usize = 1_500_000;
 #[derive(Default)]
 pub struct Verdict {
     pub evidence: Evidence,
-    pub stuck: Vec<StuckCase>,
+    pub stuck: Vec<Clause>,
 }
 
 /// What is left for guessed splits in one stuck case.
@@ -56,15 +55,16 @@ impl Engine<'_, '_> {
             return self.split(test, |engine, more| engine.solve(stuck_so_far + more));
         }
         let extract = (!self.problem.all_or_nothing).then(|| self.extract()).transpose()?;
+        let looping = self.case.looping.take();
         self.widen();
         self.saturate(self.limits.wide_nodes[0])?;
         let until = self.budget.spent().saturating_add(self.limits.guessing_steps);
         let outcome = self.guess(Allowance { splits: self.limits.guessed_splits, until });
         match (outcome, extract) {
             (Err(Stop::Stuck), Some(extract)) => {
-                let stuck = vec![StuckCase { clause: extract.clause }];
-                Ok(Verdict { stuck, evidence: self.evidence(extract.reason) })
+                Ok(Verdict { stuck: vec![extract.clause], evidence: self.evidence(extract.reason) })
             }
+            (Err(Stop::Stuck), None) => Err(looping.unwrap_or(Stop::Stuck)),
             (outcome, _) => outcome,
         }
     }

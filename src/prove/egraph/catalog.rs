@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::captures::Captures;
 use super::law::{self, Effect, Law};
-use super::written::is_interpreter;
 use crate::eval::{Evaluator, GiveUp};
 use crate::logic::{Args, Context, Func, Role, Term, TypeSet};
+use crate::prove::interpreter::is_interpreter;
 use crate::world::{Action, Rule, View};
 
 /// News of a change is carried no further up than this.
@@ -128,10 +128,9 @@ fn compile(view: &View, func: Func) -> Laws {
     let directed: Vec<_> = rules.iter().map(|rule| Rc::new(Law::of_rule(rule))).collect();
     let linear: Vec<_> =
         view.linear_rules(func).iter().map(|rule| Rc::new(Law::of_linear_rule(rule))).collect();
-    let elimination = view.elimination(func).and_then(|rule| {
-        let destructor = rule.destructors.iter().find(|term| term.is_call_of(func))?;
-        Some(Rc::new(Law::of_elimination(rule, *destructor)))
-    });
+    let elimination = view
+        .elimination(func)
+        .and_then(|rule| Some(Rc::new(Law::of_elimination(rule, rule.destructor(func)?))));
     let reach = |law: &Rc<Law>| match law.effect {
         Effect::Meta(_) => DEEPEST_PATTERN,
         _ => law::depth(law.trigger, DEEPEST_PATTERN),

@@ -25,6 +25,9 @@ use crate::logic::{Func, Name, Term};
 use crate::prove::{Budget, Detail, Hints, Stop, Trace};
 use crate::world::View;
 
+/// Directed steps that are still going on after this many in a row are taken for a loop.
+const LOOPING_AGE: u16 = 10_000;
+
 /// What waits for a test to be decided.
 #[derive(Clone)]
 pub enum Waiter {
@@ -56,6 +59,8 @@ pub struct Case {
     pub computed_at: Option<(u32, usize)>,
     /// The directed steps did not come to an end.
     pub runaway: bool,
+    /// The rules to blame, if those steps followed one from another.
+    pub looping: Option<Stop>,
 }
 
 /// Terms that the engine writes its own formulas with.
@@ -106,6 +111,7 @@ impl<'e, 'v> Engine<'e, 'v> {
             sought_at: None,
             computed_at: None,
             runaway: false,
+            looping: None,
         };
         let mut engine = Engine {
             view: catalog.view,
@@ -171,7 +177,11 @@ impl<'e, 'v> Engine<'e, 'v> {
             if let Some(level) = next.filter(|&level| level <= horizon) {
                 let (size, room) = (self.graph.size(), &mut room[is_guess(level)]);
                 let Some(id) = self.graph.take_turn() else { continue };
-                if *room == 0 || self.graph.mark(id).generation.age > self.limits.age {
+                let age = self.graph.mark(id).generation.age;
+                if *room == 0 || age > self.limits.age {
+                    if level == 0 && age > LOOPING_AGE && self.case.looping.is_none() {
+                        self.case.looping = Some(Stop::looping(self.graph.ledger().recent_names()));
+                    }
                     self.case.runaway |= level == 0;
                     continue;
                 }

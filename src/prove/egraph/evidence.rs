@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::explain::ClosedCase;
 use super::graph::Graph;
-use super::ledger::{Link, Origin, Premise, Reason, Recipe, Source, elimination_formula};
+use super::ledger::{Link, Origin, Premise, Reason, Recipe, Source};
 use super::problem::General;
 use super::written::Denotations;
 use crate::logic::{Args, Name, Subst, Term};
@@ -177,9 +177,7 @@ fn instance(
     match origin {
         Origin::Rule(rule) => Some(Fact::Rule(rule.clone(), subst)),
         Origin::Linear(rule) => Some(Fact::Linear(rule.clone(), subst)),
-        Origin::Elimination(rule) => {
-            Some(Fact::Instance(rule.name, subst.apply(elimination_formula(rule))))
-        }
+        Origin::Elimination(rule) => Some(Fact::Instance(rule.name, subst.apply(rule.formula()))),
         Origin::General(position) => {
             let general = &generals[*position];
             let subst: Subst = subst

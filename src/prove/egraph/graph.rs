@@ -8,8 +8,9 @@ use egg::{EGraph, Id};
 use super::analysis::{Class, Knowledge, News};
 use super::language::{Children, Node, Op, Value};
 use super::ledger::{Extent, Ledger, Reason, Start};
-use super::marks::{Generation, Mark, Rank, State};
-use crate::logic::{Func, Term, TypeSet};
+use super::marks::{Generation, Mark, State};
+use super::succession::Bookmarks;
+use crate::logic::{Term, TypeSet};
 use crate::world::View;
 
 /// Within this many steps of age the queue works depth first, as a rewriter would.
@@ -32,6 +33,7 @@ pub struct Graph<'v> {
     /// Counts the unions and narrowings.
     pub changes: u32,
     needs_rebuild: bool,
+    pub bookmarks: Bookmarks,
 }
 
 /// A copy of a graph to come back to.
@@ -45,6 +47,7 @@ impl<'v> Graph<'v> {
             visits: 0,
             changes: 0,
             needs_rebuild: false,
+            bookmarks: Bookmarks::default(),
         }
     }
 
@@ -287,86 +290,6 @@ impl<'v> Graph<'v> {
             self.egraph.analysis.news.borrow_mut().stirred.extend(parents);
         }
         !classes.is_empty()
-    }
-
-    /// Merges a node with the result of a directed step, and prefers that result from now on.
-    pub fn replace(&mut self, id: Id, result: Value, rank: Rank, reason: Reason) {
-        let result = self.materialize(result);
-        self.prefer(id, result, rank, reason);
-        self.union(id, result, reason);
-    }
-
-    pub fn prefer(&mut self, id: Id, result: Id, rank: Rank, reason: Reason) {
-        let id = self.survivor(id);
-        if rank < self.mark(id).rank && !self.leads_to(result, id) {
-            let mark = self.mark_mut(id);
-            (mark.state, mark.rank, mark.replaced_for) = (State::Replaced(result), rank, reason);
-        }
-    }
-
-    fn leads_to(&self, mut from: Id, to: Id) -> bool {
-        while from != to {
-            match self.mark(from).state {
-                State::Current => return false,
-                State::Replaced(next) | State::Twin(next) => from = next,
-            }
-        }
-        true
-    }
-
-    /// The node that does the work of this one and of all its twins.
-    pub fn survivor(&self, mut id: Id) -> Id {
-        while let State::Twin(other) = self.mark(id).state {
-            id = other;
-        }
-        id
-    }
-
-    /// Where the directed steps from a node end.
-    pub fn latest(&self, mut id: Id) -> Id {
-        while let State::Replaced(next) = self.mark(self.survivor(id)).state {
-            id = next;
-        }
-        id
-    }
-
-    /// The best form of a value, with the equality cited.
-    pub fn current(&mut self, value: impl Into<Value>) -> Value {
-        let value = value.into();
-        let Value::Node(id) = value else { return value };
-        let (best, node) = match self.class(id).constant {
-            Some((term, node)) => (Value::Const(term), node),
-            None => (Value::Node(self.latest(id)), self.latest(id)),
-        };
-        self.ledger().cite_same(id, node);
-        best
-    }
-
-    /// Lets one of two congruent nodes do the work of both.
-    pub fn pair_off(&mut self, a: Id, b: Id) {
-        let (a, b) = (self.survivor(a), self.survivor(b));
-        // All true equations about one class are congruent, but each has its own two sides.
-        if a == b || self.node(a).op == Op::Call(Func::EQUAL) {
-            return;
-        }
-        let merit = |id| (self.mark(id).rank, self.mark(id).generation.level, id);
-        let (mut kept, mut lost) = if merit(a) < merit(b) { (a, b) } else { (b, a) };
-        if self.leads_to(kept, lost) {
-            std::mem::swap(&mut kept, &mut lost);
-        }
-        let old = *self.mark(lost);
-        self.mark_mut(lost).state = State::Twin(kept);
-        let mark = self.mark_mut(kept);
-        let asks_more = old.opening > mark.opening || old.measured & !mark.measured;
-        mark.opening = mark.opening.max(old.opening);
-        mark.measured |= old.measured;
-        mark.implied &= old.implied;
-        mark.forced = mark.forced.or(old.forced);
-        mark.equivalent = mark.equivalent.or(old.equivalent);
-        self.promote(kept, old.generation.level);
-        if asks_more || old.queued {
-            self.wake(kept);
-        }
     }
 
     /// Restores congruence, and says whether that was needed.

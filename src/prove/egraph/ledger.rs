@@ -10,7 +10,7 @@ use std::sync::Arc;
 use egg::Id;
 
 use super::language::{Env, Value, Values};
-use crate::logic::{Func, Name, Term};
+use crate::logic::{Func, Name};
 use crate::prove::Fact;
 use crate::world::{Elimination, LinearRule, Rule};
 
@@ -183,6 +183,14 @@ impl Ledger {
         &self.premises[entry.premises.start as usize..entry.premises.end as usize]
     }
 
+    /// The names that were used, latest first.
+    pub fn recent_names(&self) -> impl Iterator<Item = Name> {
+        self.entries.iter().rev().filter_map(|entry| match entry.source {
+            Source::Named(name) => Some(name),
+            _ => None,
+        })
+    }
+
     pub fn extent(&self) -> Extent {
         Extent {
             entries: self.entries.len(),
@@ -197,12 +205,4 @@ impl Ledger {
         self.premises.truncate(extent.premises);
         self.links.truncate(extent.links);
     }
-}
-
-/// The statement of an elimination rule.
-pub fn elimination_formula(rule: &Elimination) -> Term {
-    let conclusion = Term::equal(rule.construction, rule.var);
-    rule.hypotheses.iter().rfold(conclusion, |rest, &hypothesis| {
-        Term::call(crate::logic::Func::IMPLIES, &[hypothesis, rest])
-    })
 }

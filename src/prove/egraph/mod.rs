@@ -27,6 +27,7 @@ mod matcher;
 mod problem;
 mod reliance;
 mod shells;
+mod succession;
 #[cfg(test)]
 mod tests;
 mod triggers;

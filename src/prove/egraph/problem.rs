@@ -11,7 +11,7 @@ pub struct Problem<'a> {
     /// induction follows.
     pub open: &'a [Term],
     pub effort: Effort,
-    /// Whether to give up at the first case that stays open, with `Stop::Stuck`.
+    /// Whether to give up at the first case that stays open, with `Stop::Stuck` or `Stop::Loop`.
     pub all_or_nothing: bool,
 }
 
@@ -39,14 +39,9 @@ pub enum Effort {
 }
 
 pub struct Simplified {
-    /// Empty if the problem is proved.
-    pub stuck: Vec<StuckCase>,
+    /// Empty if the problem is proved. Each is in normal form, and ends with its conclusion.
+    pub stuck: Vec<Clause>,
     /// The instances of general hypotheses that were needed, each with its position in the
     /// problem. Filled only if the trace asks for facts.
     pub instances: Vec<(usize, Subst)>,
-}
-
-pub struct StuckCase {
-    /// In normal form, with what is left of the conclusion last.
-    pub clause: Clause,
 }

@@ -114,8 +114,7 @@ impl Fixture {
             let (budget, trace) = (&mut unlimited(), &mut Trace::new(detail, false));
             let problem = Problem { effort: Effort::Quick, ..Problem::new(&clause) };
             let simplified = Simplifier::new(&view, &hints).simplify(&problem, budget, trace);
-            let cases = simplified.expect("the budget is unlimited").stuck;
-            (cases.into_iter().map(|case| case.clause).collect::<Vec<_>>(), budget.spent())
+            (simplified.expect("the budget is unlimited").stuck, budget.spent())
         });
         assert!(
             (&stuck, spent) == (&recorded.0, recorded.1),

@@ -14,7 +14,7 @@ use super::law::Law;
 use super::ledger::{Recipe, Source};
 use super::marks::{BUILT_IN, Rank};
 use crate::eval;
-use crate::logic::{Args, Builtin, Equivalence, Func, Subst, Term, deep};
+use crate::logic::{Args, Equivalence, Func, Subst, Term, deep};
 use crate::prove::{Fact, interpreter};
 
 /// The most steps that one run of a metafunction may take.
@@ -33,11 +33,6 @@ pub fn assemble(op: Op, children: &[Term]) -> Term {
             Term::if_(children[0], then, otherwise)
         }
     }
-}
-
-pub fn is_interpreter(func: Func) -> bool {
-    use Builtin::{Apply, ApplySubr, Eval, ValueAndCost, ValueAndCostApply};
-    matches!(func.builtin(), Some(Apply | ApplySubr | Eval | ValueAndCost | ValueAndCostApply))
 }
 
 /// The terms that nodes stand for.
@@ -125,7 +120,7 @@ impl Engine<'_, '_> {
             Some(Op::Call(inner)) if func == Func::CAR => inner,
             _ => func,
         };
-        if !is_interpreter(subject) {
+        if !interpreter::is_interpreter(subject) {
             return;
         }
         let start = self.graph.start();
@@ -136,8 +131,7 @@ impl Engine<'_, '_> {
         }
         for kind in interpreter::Kind::ALL {
             let Some(shortcut) = kind.apply(self.view, from) else { continue };
-            let value = shortcut.pieces.apply(shortcut.result);
-            let to = shortcut.terminates.map_or(value, |test| Term::if_(test, value, Term::ZERO));
+            let to = shortcut.term();
             self.graph.ledger().cite(written);
             let result = self.build(to, &[], self.graph.mark(id).generation.next());
             let recipe = || Recipe::Ready(Fact::Interpreter { from, to });

@@ -25,17 +25,12 @@ impl Rewriter<'_> {
             }
             let allowed = kind.preserves() == Equivalence::Equal || mode.iff();
             let Some(shortcut) = kind.apply(self.view, term).filter(|_| allowed) else { continue };
-            let guarded = |value| {
-                shortcut.terminates.map_or(value, |test| Term::if_(test, value, Term::ZERO))
-            };
-            self.trace.used(shortcut.switch, || Fact::Interpreter {
-                from: term,
-                to: guarded(shortcut.pieces.apply(shortcut.result)),
-            });
+            self.trace
+                .used(shortcut.switch, || Fact::Interpreter { from: term, to: shortcut.term() });
             let inner = Mode { tail: false, ..mode };
             let value =
                 self.nested(|this| this.rewrite(shortcut.result, &shortcut.pieces, inner))?;
-            term = guarded(if kind == Kind::CallTerminates {
+            term = shortcut.guard(if kind == Kind::CallTerminates {
                 value
             } else {
                 self.normalize(value, mode.preserve)?

@@ -34,7 +34,7 @@ impl Rewriter<'_> {
         work: impl FnOnce(&mut Self) -> Rewritten<T>,
     ) -> Rewritten<T> {
         if self.nesting_left == 0 {
-            return Err(self.halt(Stop::Loop(self.trace.repeating_names())));
+            return Err(self.halt(Stop::looping(self.trace.recent_names())));
         }
         self.nesting_left -= 1;
         let result = work(self);

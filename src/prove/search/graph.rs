@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::plans::Plan;
 use crate::logic::{Clause, Subst, Term};
-use crate::prove::Uses;
 use crate::prove::discover::Reach;
 use crate::prove::egraph::{Effort, General};
+use crate::prove::{Stop, Uses};
 
 /// A guess at the work that something needs.
 pub(super) type Cost = u32;
@@ -137,6 +137,8 @@ pub(super) struct Graph {
     stuck: FxHashMap<(Clause, bool), GoalId>,
     /// Conjectures that were proved since this list was last emptied.
     pub newly_proved: Vec<GoalId>,
+    /// The first loop met in a goal of the user's own, which explains a failure.
+    pub looping: Option<Stop>,
 }
 
 impl Graph {
@@ -144,7 +146,13 @@ impl Graph {
 
     pub fn new(statement: Term) -> Graph {
         let (conjectures, stuck) = Default::default();
-        let mut graph = Graph { goals: Vec::new(), conjectures, stuck, newly_proved: Vec::new() };
+        let mut graph = Graph {
+            goals: Vec::new(),
+            conjectures,
+            stuck,
+            newly_proved: Vec::new(),
+            looping: None,
+        };
         graph.add(vec![statement], Kind::Conjecture, Graph::ROOT, vec![(0, Move::Examine)]);
         graph
     }

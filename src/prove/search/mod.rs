@@ -66,8 +66,7 @@ pub fn prove_clauses(
     for clause in clauses {
         let start = trace.mark();
         let before = budget.spent();
-        let cases = simplifier.simplify(&Problem::new(clause), budget, trace)?.stuck;
-        let mut stuck: Vec<Clause> = cases.into_iter().map(|case| case.clause).collect();
+        let mut stuck = simplifier.simplify(&Problem::new(clause), budget, trace)?.stuck;
         // Most wrong measures fail quickly. A long attempt may only have met a limit.
         if !stuck.is_empty() && budget.spent() - before > INSISTING_STEPS / 50 {
             let first_uses = trace.detach(start);

@@ -69,8 +69,11 @@ pub(super) fn failure(graph: &Graph, reason: Stop, trace: &mut Trace) -> Failure
         (graph[goal].status != Status::False, node_count(&graph[goal].clause))
     });
     let stuck: Vec<Clause> = stuck.into_iter().map(|goal| graph[goal].clause.clone()).collect();
-    let is_false = reason == Stop::Stuck && stuck.iter().any(Vec::is_empty);
-    let reason = if is_false { Stop::ReducedToFalse } else { reason };
+    let reason = match reason {
+        Stop::Stuck if stuck.iter().any(Vec::is_empty) => Stop::ReducedToFalse,
+        Stop::Stuck | Stop::OutOfSteps => graph.looping.clone().unwrap_or(reason),
+        _ => reason,
+    };
     Failure { reason, stuck, inductions: writer.inductions }
 }
 

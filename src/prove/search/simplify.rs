@@ -8,7 +8,7 @@ use super::graph::{
 use super::lemmas::mentions;
 use super::mover::Mover;
 use crate::logic::{Clause, Name, Subst, Term};
-use crate::prove::egraph::{Effort, General, Problem};
+use crate::prove::egraph::{Effort, General, Problem, Simplified};
 use crate::prove::{Fact, Stop, Uses};
 
 /// The most steps for a quick and for a normal simplification of a goal that is only a guess.
@@ -80,9 +80,10 @@ impl Mover<'_, '_, '_> {
         let uses = self.trace.detach(start);
         self.budget.spend(1)?;
         match result {
-            Ok(simplified) => {
-                let stuck = simplified.stuck.into_iter().map(|case| case.clause).collect();
-                Ok(Some(Reduction { stuck, instances: simplified.instances, uses }))
+            Ok(Simplified { stuck, instances }) => Ok(Some(Reduction { stuck, instances, uses })),
+            Err(looping @ Stop::Loop(_)) if !self.graph.is_guess(goal) => {
+                self.graph.looping.get_or_insert(looping);
+                Ok(None)
             }
             Err(
                 Stop::Stuck

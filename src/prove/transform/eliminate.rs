@@ -28,6 +28,7 @@ struct Task {
 /// An elimination rule applied to a root.
 struct Instance<'v> {
     rule: &'v Elimination,
+    formula: Term,
     var: Term,
     hypotheses: Vec<Term>,
     construction: Term,
@@ -61,7 +62,7 @@ pub fn eliminate_destructors(
         let later = if eliminations == 0 { &[] } else { &task.groups[i + 1..] };
         eliminations += 1;
         trace.used(instance.rule.name, || {
-            Fact::Instance(instance.rule.name, task.goal.instance.apply(instance.formula()))
+            Fact::Instance(instance.rule.name, task.goal.instance.apply(instance.formula))
         });
         for &hypothesis in instance.hypotheses.iter().rev() {
             let Some(clause) = clause::prefix(hypothesis, &task.goal.clause) else { continue };
@@ -122,15 +123,9 @@ fn main_task(
     Some(Task { goal, eligible, groups: rank(view, groups) })
 }
 
-impl Instance<'_> {
-    fn formula(&self) -> Term {
-        Term::implication(self.hypotheses.iter().copied(), Term::equal(self.construction, self.var))
-    }
-}
-
 fn own_destructor(view: &View, term: Term) -> Option<(&Elimination, Term)> {
     let rule = view.elimination(term.func()?)?;
-    Some((rule, *rule.destructors.iter().find(|pattern| pattern.func() == term.func())?))
+    Some((rule, rule.destructor(term.func()?)?))
 }
 
 fn instantiate(view: &View, root: Term) -> Option<Instance<'_>> {
@@ -139,6 +134,7 @@ fn instantiate(view: &View, root: Term) -> Option<Instance<'_>> {
     let others = rule.destructors.iter().rev().filter(|&&other| other != pattern);
     Some(Instance {
         rule,
+        formula: bindings.apply(rule.formula()),
         var: bindings.apply(rule.var),
         hypotheses: rule.hypotheses.iter().map(|&h| bindings.apply(h)).collect(),
         construction: bindings.apply(rule.construction),

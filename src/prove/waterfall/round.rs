@@ -125,7 +125,7 @@ impl Waterfall<'_> {
         self.rewriter.budget.spend(clause.iter().map(|literal| literal.bulk()).sum::<u64>() / 4)?;
         history.passes += 1;
         if history.passes > PASS_LIMIT {
-            return Err(Stop::Loop(self.rewriter.trace.repeating_names()));
+            return Err(Stop::looping(self.rewriter.trace.recent_names()));
         }
         let start = self.rewriter.trace.mark();
         let Simplified { clauses, equations } =

@@ -3,7 +3,7 @@
 use nqrs::Status;
 use pretty_assertions::assert_eq;
 
-use crate::support::{Project, refused};
+use crate::support::{ENGINES, Project, refused, refused_by};
 
 #[test]
 fn a_looping_rule_is_named() {
@@ -14,6 +14,19 @@ fn a_looping_rule_is_named() {
     );
     assert_eq!(status, Status::Failed);
     assert!(message.contains("loops through grows"), "{message}");
+}
+
+#[test]
+fn each_engine_names_two_rules_that_feed_each_other() {
+    let events = "(dcl p (x)) (dcl g (x)) (dcl h (x))
+         (add-axiom there (rewrite) (equal (g x) (h (cons x x))))
+         (add-axiom back (rewrite) (equal (h x) (g (cons x x))))
+         (prove-lemma l () (p (g x)))";
+    for engine in ENGINES {
+        let (_, message) = refused_by(engine, events);
+        let names = ["loops through", "there", "back"];
+        assert!(names.iter().all(|name| message.contains(name)), "{message}");
+    }
 }
 
 #[test]
