@@ -103,13 +103,18 @@ impl Error {
 fn wrong_base_case(attempt: &MeasureAttempt) -> Option<String> {
     let [var] = attempt.measure.args_of(Func::COUNT)?;
     let (call, literals) = (attempt.call?, attempt.failure.stuck.first()?);
-    let mends = [(Func::CDR, Term::NIL, "nlistp"), (Func::SUB1, Term::ZERO, "zerop")];
-    mends.into_iter().find_map(|(step, end, test)| {
-        let stops_at_end = |literal: &Term| {
-            literal.as_equal().is_some_and(|sides| sides == [var, end] || sides == [end, var])
+    let mends = [
+        (Func::CDR, Func::LISTP, "nlistp", Term::NIL),
+        (Func::SUB1, Func::NUMBERP, "zerop", Term::ZERO),
+    ];
+    let (_, _, test, end) = mends.into_iter().find(|&(step, recognizer, _, end)| {
+        let misses_objects = |&literal: &Term| {
+            literal == Term::call(recognizer, &[var])
+                || literal
+                    .as_equal()
+                    .is_some_and(|sides| sides == [var, end] || sides == [end, var])
         };
-        (call.args().contains(&Term::call(step, &[var])) && literals.iter().any(stops_at_end)).then(
-            || format!("{var} may be any object, so test ({test} {var}), not (equal {var} {end})"),
-        )
-    })
+        call.args().contains(&Term::call(step, &[var])) && literals.iter().any(misses_objects)
+    })?;
+    Some(format!("{var} may be any object, so test ({test} {var}), not (equal {var} {end})"))
 }

@@ -150,3 +150,8 @@ fn an_imported_problem_is_proved_as_it_is_and_as_the_events_that_it_becomes() {
     assert_eq!(project.json(&["run", "a.ev"]).exits(0).events().len(), events.len());
     project.nqrs(&["import", "a.ev"]).exits(2);
 }
+
+#[test]
+fn a_file_in_place_of_a_command_gets_a_tip() {
+    Project::new(&[("a.ev", "")]).nqrs(&["a.ev"]).exits(2).says("nqrs run a.ev");
+}
