@@ -34,9 +34,29 @@ def long_list(size):
         (prove-lemma counted () (equal (len '({numbers})) {size}))"""
 
 
+def repeated_list(size):
+    return f"(prove-lemma paired () (listp '({'a ' * size})))"
+
+
+def long_conjunction(size):
+    tests = " ".join(f"(p {i} x)" for i in range(size))
+    return f"""(dcl p (i x)) (defn all (x) (and {tests}))
+        (prove-lemma first () (implies (all x) (p 0 x)))"""
+
+
+def nested_lets(size):
+    lets = "".join(f"(let ((x{i + 1} (cons x{i} {i}))) " for i in range(size))
+    return f"(defn built (x0) {lets}x{size}{')' * size})"
+
+
 def deep_term(size):
     return f"""(dcl g (x)) (add-axiom g-is-identity (rewrite) (equal (g x) x))
         (prove-lemma peeled () (equal {"(g " * size}x{")" * size} x))"""
+
+
+def deep_rewrite(size):
+    return f"""(dcl g (x)) (add-axiom once (rewrite) (equal (g (g x)) (g x)))
+        (prove-lemma flattened () (equal {"(g " * size}x{")" * size} (g x)))"""
 
 
 def wide_case(size):
@@ -55,7 +75,11 @@ SHAPES = {
     "small-events": (small_events, 2_000),
     "shared-head": (shared_head, 2_000),
     "long-list": (long_list, 50_000),
+    "repeated-list": (repeated_list, 50_000),
+    "long-conjunction": (long_conjunction, 2_000),
+    "nested-lets": (nested_lets, 2_000),
     "deep-term": (deep_term, 5_000),
+    "deep-rewrite": (deep_rewrite, 5_000),
     "wide-case": (wide_case, 1_000),
     "many-rules": (many_rules, 2_000),
 }

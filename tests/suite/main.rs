@@ -3,6 +3,7 @@
 mod cert;
 mod cli;
 mod developments;
+mod docs;
 mod egraph;
 mod events;
 mod library;

@@ -143,14 +143,6 @@ fn neither_the_cache_nor_threads_change_a_certificate() {
 }
 
 #[test]
-fn the_manual_shows_a_valid_certificate() {
-    let manual = std::fs::read_to_string(repository("docs/certificates.md")).unwrap();
-    let (_, example) = manual.rsplit_once("```text\n").unwrap();
-    let project = Project::new(&[("car.cert", example.split("```").next().unwrap())]);
-    checker(&project, &["car.cert"]).exits(0).says("theorem car-of-cons");
-}
-
-#[test]
 fn a_failed_run_writes_no_certificate() {
     let project = Project::new(&[("main.ev", "(prove-lemma wrong () (lessp x y))")]);
     project.nqrs(&["run", "--keep-going", "--certificate", "main.cert", "main.ev"]).exits(1);

@@ -12,7 +12,7 @@ mod sources;
 use crate::support::{Output, Project};
 
 /// Runs `nqrs-check` in the project's folder.
-fn checker(project: &Project, args: &[&str]) -> Output {
+pub fn checker(project: &Project, args: &[&str]) -> Output {
     Output::of(project.command_of(env!("CARGO_BIN_EXE_nqrs-check"), args), "")
 }
 

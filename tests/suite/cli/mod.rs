@@ -6,7 +6,6 @@ mod eval;
 mod failures;
 mod layers;
 mod limits;
-mod manual;
 mod run;
 mod sizes;
 mod streams;
@@ -15,7 +14,7 @@ mod watch;
 use crate::support::Project;
 
 /// The subcommands, as `nqrs --help` lists them.
-fn commands(project: &Project) -> Vec<String> {
+pub fn commands(project: &Project) -> Vec<String> {
     let help = project.nqrs(&["--help"]).exits(0).stdout;
     let listed = help
         .lines()

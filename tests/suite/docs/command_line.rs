@@ -20,7 +20,7 @@ fn options(text: &str) -> Vec<&str> {
 #[test]
 fn it_has_every_command_and_every_option_of_run() {
     let (project, manual) = (Project::new(&[]), manual());
-    for command in super::commands(&project) {
+    for command in crate::cli::commands(&project) {
         assert!(manual.contains(&format!("`nqrs {command}")), "{command}");
     }
     let help = project.nqrs(&["run", "--help"]).stdout;

@@ -1,20 +1,15 @@
-//! Runs the examples of the docs.
+//! The examples that are events.
 //!
 //! The `lisp` blocks of a page add up to one file, which must be accepted. A `lisp fails` block
 //! is tried after those before it, and must fail with each line of the `text` block after it.
 
-use crate::support::{prover, repository};
+use super::words;
+use crate::support::{accepted, blocks, blocks_in, prover, repository};
 
 fn run_examples(page: &str) {
-    let markdown = std::fs::read_to_string(repository(page)).unwrap();
-    let blocks: Vec<(&str, &str)> = markdown
-        .split("```")
-        .skip(1)
-        .step_by(2)
-        .filter_map(|block| block.split_once('\n'))
-        .collect();
+    let blocks = blocks(page);
     let (prover, mut file) = (prover().library_dir(repository("events")), String::new());
-    for (i, &(language, events)) in blocks.iter().enumerate() {
+    for (i, (language, events)) in blocks.iter().enumerate() {
         if language == "lisp" {
             file += events;
         } else if language == "lisp fails" {
@@ -40,4 +35,17 @@ fn the_tutorial_does_what_it_says() {
 #[test]
 fn the_readme_does_what_it_says() {
     run_examples("README.md");
+}
+
+#[test]
+fn the_examples_of_the_reference_are_accepted() {
+    let events = ["docs/logic.md", "docs/events.md"].map(|page| blocks_in("lisp", page).concat());
+    assert!(accepted(&events.concat()).events().len() >= 10);
+}
+
+#[test]
+fn the_lemma_that_is_shown_is_discovered() {
+    let report = accepted(&blocks_in("lisp", "README.md").concat()).to_string();
+    let shown = &blocks_in("text", "docs/automation.md")[0];
+    assert!(words(&report).contains(&words(shown)), "{report}");
 }

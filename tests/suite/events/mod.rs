@@ -40,13 +40,3 @@ fn is_not_proved(events: &str) {
 fn admits(events: &str) -> nqrs::Report {
     accepted_by(Engine::Rewrite, events)
 }
-
-#[test]
-fn the_examples_of_the_manual_are_accepted() {
-    let mut events = String::new();
-    for page in ["docs/logic.md", "docs/events.md"] {
-        let text = std::fs::read_to_string(crate::support::repository(page)).unwrap();
-        events.extend(text.split("```lisp").skip(1).filter_map(|rest| rest.split("```").next()));
-    }
-    assert!(crate::support::accepted(&events).events().len() >= 10);
-}

@@ -1,10 +1,12 @@
 //! What the tests of all areas share: event text in, verdicts out.
 
+mod page;
 mod project;
 
 use expect_test::Expect;
 use nqrs::{Engine, Prover, Report, Status};
 
+pub use page::{blocks, blocks_in};
 pub use project::{Output, Project, repository};
 
 pub const ENGINES: [Engine; 2] = [Engine::Egraph, Engine::Rewrite];

@@ -5,7 +5,6 @@ mod explain;
 mod lsp;
 #[cfg(unix)]
 mod repl;
-mod tutorial;
 
 /// Events whose last proof would run for minutes.
 const ENDLESS: &str = "\
