@@ -136,6 +136,7 @@ pub(super) struct Routine {
 pub(super) struct Compiled {
     pub entry: u32,
     pub arity: u32,
+    pub steps: u32,
     /// Whether its calls count towards the evaluation depth.
     pub partial: bool,
 }
@@ -150,6 +151,13 @@ pub(super) struct Code {
 }
 
 impl Code {
+    /// What it costs to run the code from `entry` on: one step, unless it is very long.
+    pub fn steps_from(&self, entry: u32) -> u32 {
+        const USUAL_LENGTH: u32 = 2048;
+        const INSTRUCTIONS_PER_STEP: u32 = 16;
+        1 + (self.next_address() - entry).saturating_sub(USUAL_LENGTH) / INSTRUCTIONS_PER_STEP
+    }
+
     pub fn routine(&mut self, func: Func) -> u32 {
         *self.numbers.entry(func).or_insert_with(|| {
             self.routines.push(Routine { func, compiled: None });

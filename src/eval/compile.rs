@@ -4,7 +4,7 @@
 //! subterm is compiled once, and is run at most once in a call.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::code::{Code, Instruction, Primitive, Route, is_interpreted};
@@ -38,8 +38,9 @@ pub(super) fn body(
         }
     };
     let short_circuits = term.funcs().into_iter().all(always_has_value);
+    let locals = vars.iter().copied().zip(0..).collect();
     let mut compiler =
-        Compiler { code, owner, vars, short_circuits, repeated: repeated_subterms(term) };
+        Compiler { code, owner, locals, short_circuits, repeated: repeated_subterms(term) };
     if !compiler.repeated.is_empty() {
         compiler.emit(Instruction::Reserve(compiler.repeated.len() as u32));
     }
@@ -54,7 +55,7 @@ type Holes = SmallVec<[u32; 4]>;
 struct Compiler<'a> {
     code: &'a mut Code,
     owner: Option<Func>,
-    vars: &'a [Term],
+    locals: FxHashMap<Term, u32>,
     /// Whether skipping an operand of a connective cannot hide a reason to give up.
     short_circuits: bool,
     /// The subterms that have slots, each with the instructions that force it.
@@ -87,7 +88,7 @@ impl Compiler<'_> {
     }
 
     fn local(&self, term: Term) -> Option<u32> {
-        self.vars.iter().position(|&var| var == term).map(|position| position as u32)
+        self.locals.get(&term).copied()
     }
 
     /// The call, unless it has a slot.

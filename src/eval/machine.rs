@@ -94,11 +94,11 @@ impl Evaluator<'_> {
 
     #[inline(always)]
     fn enter(&mut self, routine: u32) -> Result<Compiled, GiveUp> {
-        self.meter.spend(1)?;
         let callee = match self.code.routines[routine as usize].compiled {
             Some(compiled) => compiled,
             None => self.compile_routine(routine as usize),
         };
+        self.meter.spend(callee.steps.into())?;
         if callee.partial {
             self.meter.enter_partial()?;
         }
@@ -121,6 +121,7 @@ impl Evaluator<'_> {
         let compiled = Compiled {
             entry,
             arity: func.arity() as u32,
+            steps: self.code.steps_from(entry),
             partial: !visible.is_total() && func != Func::EVAL,
         };
         self.code.routines[routine].compiled = Some(compiled);

@@ -49,6 +49,8 @@ type Model = Box<dyn Fn(Func, &[Value]) -> Value>;
 pub struct Program {
     entry: u32,
     arity: usize,
+    /// Nothing for a term of ordinary length, since it is not a call.
+    steps: u32,
 }
 
 impl<'v> Evaluator<'v> {
@@ -65,7 +67,8 @@ impl<'v> Evaluator<'v> {
     }
 
     /// Sets the most steps that each evaluation may take. A step is one call of a defined
-    /// function, or one element or machine word that a built-in one works through.
+    /// function (a very long one counts for more), or one element or machine word that a built-in
+    /// one works through.
     pub fn set_step_limit(&mut self, steps: u64) {
         self.meter.step_limit = steps;
     }
@@ -119,16 +122,15 @@ impl<'v> Evaluator<'v> {
 
     /// Prepares `term` to be run on many values of `vars`. Reaching another variable gives up.
     pub fn compile(&mut self, term: Term, vars: &[Term]) -> Program {
-        Program {
-            entry: compile::body(self.view, &mut self.code, None, term, vars),
-            arity: vars.len(),
-        }
+        let entry = compile::body(self.view, &mut self.code, None, term, vars);
+        Program { entry, arity: vars.len(), steps: self.code.steps_from(entry) - 1 }
     }
 
     /// The value of a compiled term, given one value for each of its variables.
     pub fn run(&mut self, program: Program, values: &[Value]) -> Result<Value, GiveUp> {
         assert_eq!(program.arity, values.len(), "one value for each variable");
         self.start();
+        self.meter.spend(program.steps.into())?;
         self.stacks.values.extend_from_slice(values);
         self.execute(program.entry, 0)
     }

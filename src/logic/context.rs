@@ -233,6 +233,17 @@ impl<'a> Context<'a> {
         if term.is_const() { Some(term != Term::F) } else { self.types(term).truth() }
     }
 
+    /// As `truth(term) == Some(false)`, without walking a long chain of `if`s that starts otherwise.
+    pub fn is_false(&mut self, term: Term) -> bool {
+        if let Some([test, then, _]) = term.as_if().filter(|_| self.entry(term).is_none())
+            && let Split::Open(branches) = self.split(test)
+            && !self.types_in(&branches, true, then).within(TypeSet::FALSE)
+        {
+            return false;
+        }
+        self.truth(term) == Some(false)
+    }
+
     pub fn is_boolean(&mut self, term: Term) -> bool {
         self.types(term).within(TypeSet::BOOLEAN)
     }

@@ -90,10 +90,7 @@ impl Normalizer<'_, '_> {
         let y = self.under((test, false), y, preserve)?;
         Ok(if x == y {
             x
-        } else if x == Term::T
-            && self.context.truth(y) == Some(false)
-            && self.context.is_boolean(test)
-        {
+        } else if x == Term::T && self.context.is_false(y) && self.context.is_boolean(test) {
             test
         } else {
             Term::if_(test, x, y)

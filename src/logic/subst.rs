@@ -86,6 +86,11 @@ impl Term {
 
     /// Makes all the `(old, new)` replacements at once, outermost first.
     pub fn replace_all(self, pairs: &[(Term, Term)]) -> Term {
+        const FEW: usize = 64;
+        if pairs.len() > FEW && self.bulk() > FEW as u64 {
+            let table: FxHashMap<Term, Term> = pairs.iter().rev().copied().collect();
+            return self.transform(&mut |part| table.get(&part).copied());
+        }
         self.transform(&mut |part| match pairs.iter().find(|pair| pair.0 == part) {
             Some(pair) => Some(pair.1),
             None => (!pairs.iter().any(|pair| part.may_contain(pair.0))).then_some(part),

@@ -3,12 +3,22 @@
 use std::sync::Arc;
 
 use imbl::Vector;
+use smallvec::SmallVec;
 
 use super::{Map, Rule};
 use crate::logic::{Func, Term};
 
-/// An argument position, and the function or constructor that a pattern has there.
-type Key = (usize, Func);
+/// What stands in an argument.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Clue {
+    /// A call of this function, or a constant that this constructor builds.
+    Head(Func),
+    Constant(Term),
+}
+
+/// An argument's position, and its clue.
+pub(super) type Key = (usize, Clue);
+pub(super) type Keys = SmallVec<[Key; 4]>;
 
 #[derive(Clone, Default)]
 pub struct RuleIndex {
@@ -18,15 +28,23 @@ pub struct RuleIndex {
 }
 
 /// The sides of an equation may match crossed, so they count as one position.
-fn keys(call: Term) -> impl Iterator<Item = Key> {
+fn arguments(call: Term) -> impl Iterator<Item = (usize, Term)> {
     let is_symmetric = call.is_call_of(Func::EQUAL);
-    let args = call.args().iter().enumerate();
-    args.filter_map(move |(i, arg)| Some((if is_symmetric { 0 } else { i }, arg.head()?)))
+    call.args().iter().enumerate().map(move |(i, &arg)| (if is_symmetric { 0 } else { i }, arg))
+}
+
+fn head((position, arg): (usize, Term)) -> Option<Key> {
+    Some((position, Clue::Head(arg.head()?)))
+}
+
+fn constant((position, arg): (usize, Term)) -> Option<Key> {
+    arg.is_const().then_some((position, Clue::Constant(arg)))
 }
 
 impl RuleIndex {
     pub fn push_back(&mut self, rule: Arc<Rule>) {
-        let key = rule.pattern().and_then(|pattern| keys(pattern).next());
+        let mut args = rule.pattern().into_iter().flat_map(arguments);
+        let key = args.find_map(|arg| constant(arg).or_else(|| head(arg)));
         self.by_key.entry(key).or_default().push_back(self.all.len());
         self.all.push_back(rule);
     }
@@ -40,16 +58,23 @@ impl RuleIndex {
         self.all.len()
     }
 
-    /// Newest first, the rules whose patterns agree with the heads of the call's arguments.
-    pub(super) fn candidates(&self, call: Term) -> impl Iterator<Item = &Arc<Rule>> {
-        let offered: Vec<Key> = keys(call).collect();
+    /// All of a call that decides its candidates.
+    pub(super) fn keys(&self, call: Term) -> Keys {
+        let is_known = |key: &Key| self.by_key.contains_key(&Some(*key));
+        let constants = arguments(call).filter_map(constant).filter(is_known);
+        arguments(call).filter_map(head).chain(constants).collect()
+    }
+
+    /// Newest first, the rules whose patterns agree with the keys of a call.
+    pub(super) fn candidates(&self, offered: &[Key]) -> impl Iterator<Item = &Arc<Rule>> {
         let lists =
             offered.iter().copied().map(Some).chain([None]).filter_map(|key| self.by_key.get(&key));
         let mut positions: Vec<usize> = lists.flatten().copied().collect();
         positions.sort_unstable();
         positions.dedup();
         positions.into_iter().rev().map(|position| &self.all[position]).filter(move |rule| {
-            rule.pattern().is_none_or(|pattern| keys(pattern).all(|key| offered.contains(&key)))
+            let args = rule.pattern().into_iter().flat_map(arguments);
+            args.filter_map(head).all(|key| offered.contains(&key))
         })
     }
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
 
+use super::rule_index::Keys;
 use super::{
     Consulted, Controls, Definition, Elimination, Function, Generalization, LinearRule, Mode,
     Recognition, Recursion, Rule, Shell, Status, World,
@@ -22,7 +22,6 @@ struct Record {
 
 /// So few rules are quicker to try than to look up.
 const FEW_RULES: usize = 6;
-type Heads = SmallVec<[Option<Func>; 4]>;
 type Rules = Rc<[Arc<Rule>]>;
 
 const PAGE: usize = 64;
@@ -53,8 +52,8 @@ pub struct Visible {
     uncredited: Cell<bool>,
     rules: OnceCell<Vec<Arc<Rule>>>,
     linear_rules: OnceCell<Vec<Arc<LinearRule>>>,
-    /// For a function with many rules: those that fit each tuple of argument heads met so far.
-    fitting_rules: Option<RefCell<FxHashMap<Heads, Rules>>>,
+    /// For a function with many rules: those that fit each kind of call met so far.
+    fitting_rules: Option<RefCell<FxHashMap<Keys, Rules>>>,
 }
 
 impl Visible {
@@ -209,11 +208,12 @@ impl View {
     pub fn fitting_rules(&self, call: Term) -> Option<Rules> {
         let visible = self.function(call.func()?);
         let (known, function) = (visible.fitting_rules.as_ref()?, visible.function.as_ref()?);
-        let heads = call.args().iter().map(|arg| arg.head()).collect();
-        let enabled = || {
-            function.rules.candidates(call).filter(|rule| self.allows(rule.name)).cloned().collect()
+        let enabled = |keys: &Keys| {
+            function.rules.candidates(keys).filter(|rule| self.allows(rule.name)).cloned().collect()
         };
-        Some(known.borrow_mut().entry(heads).or_insert_with(enabled).clone())
+        Some(
+            known.borrow_mut().entry(function.rules.keys(call)).or_insert_with_key(enabled).clone(),
+        )
     }
 
     /// The enabled linear rules triggered by calls of `func`, newest first.

@@ -5,6 +5,8 @@
 
 use std::rc::Rc;
 
+use petgraph::unionfind::UnionFind;
+
 use crate::logic::deep;
 
 #[derive(Clone)]
@@ -46,8 +48,7 @@ const MAX_SORT_SIZE: usize = 1_000;
 #[derive(Default)]
 pub struct Unifier {
     solutions: Vec<Option<Sort>>,
-    class_parents: Vec<usize>,
-    class_sizes: Vec<usize>,
+    classes: UnionFind<usize>,
 }
 
 impl Unifier {
@@ -57,27 +58,12 @@ impl Unifier {
     }
 
     pub fn int(&mut self) -> Sort {
-        self.class_sizes.push(1);
-        self.class_parents.push(self.class_parents.len());
-        Sort::Int(self.class_parents.len() - 1)
+        Sort::Int(self.classes.new_set())
     }
 
     /// The representative of a class of integers.
-    pub fn class(&self, mut class: usize) -> usize {
-        while self.class_parents[class] != class {
-            class = self.class_parents[class];
-        }
-        class
-    }
-
-    fn merge_classes(&mut self, a: usize, b: usize) {
-        let mut classes = [a, b].map(|class| self.class(class));
-        classes.sort_by_key(|&class| self.class_sizes[class]);
-        let [small, large] = classes;
-        if small != large {
-            self.class_parents[small] = large;
-            self.class_sizes[large] += self.class_sizes[small];
-        }
+    pub fn class(&self, class: usize) -> usize {
+        self.classes.find(class)
     }
 
     /// The sort with its outermost unknowns solved.
@@ -119,7 +105,7 @@ impl Unifier {
                     }
                     self.solutions[*unknown] = Some(other.clone());
                 }
-                (Sort::Int(a), Sort::Int(b)) => self.merge_classes(*a, *b),
+                (Sort::Int(a), Sort::Int(b)) => _ = self.classes.union(*a, *b),
                 (Sort::Bool, Sort::Bool) => {}
                 (Sort::Parameter(a), Sort::Parameter(b)) if a == b => {}
                 (Sort::Named(a, _), Sort::Named(b, _)) if a == b => {}

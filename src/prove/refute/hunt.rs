@@ -131,7 +131,8 @@ impl<'v> Hunt<'v> {
             pool
         });
         let pools: Vec<Vec<Term>> = pools.collect();
-        let limit = (budget.remaining() / 16).clamp(1, 2_000) as usize;
+        let steps_each = (2 * pools.len() as u64).max(16);
+        let limit = (budget.remaining() / steps_each).clamp(1, 2_000) as usize;
         for values in tuples(&pools, limit) {
             if self.refutes(&values, budget)? {
                 return Ok(Some(values));

@@ -1,6 +1,8 @@
 //! Sample values for variables, for testing conjectures.
 
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::generate::{Generator, Typing, stray_values};
 use super::infer::Inference;
@@ -13,6 +15,8 @@ use crate::world::View;
 
 /// A fixed seed: the same questions get the same samples in every run.
 const SEED: u64 = 0x6e71_7273;
+/// Narrowing looks each variable up among the others, so it is not tried on more than these.
+const MOST_NARROWED: usize = 256;
 
 pub struct Sampler<'v> {
     inference: Inference<'v>,
@@ -40,14 +44,16 @@ impl<'v> Sampler<'v> {
     /// A value for each variable. `size` bounds lists, trees and most numbers.
     pub fn sample(&mut self, space: &Space, typing: Typing, size: usize) -> Vec<Term> {
         let generator = generator(space, &self.strays, typing);
-        let mut values: Vec<Term> = Vec::new();
-        for shape in space.var_shapes() {
+        let mut drawn = FxHashMap::<ShapeId, SmallVec<[Term; 4]>>::default();
+        let draw = |shape| {
             // Independent values are seldom equal, and much depends on equality.
-            let alike = space.var_shapes().zip(&values).filter(|(other, _)| *other == shape);
-            let twin = alike.map(|(_, &value)| value).nth(self.rng.usize(..8));
-            values.push(twin.unwrap_or_else(|| generator.value(shape, size, &mut self.rng)));
-        }
-        values
+            let alike = drawn.entry(shape).or_default();
+            let twin = alike.get(self.rng.usize(..8)).copied();
+            let value = twin.unwrap_or_else(|| generator.value(shape, size, &mut self.rng));
+            alike.push(value);
+            value
+        };
+        space.var_shapes().map(draw).collect()
     }
 
     /// One value of a shape.
@@ -92,6 +98,9 @@ impl<'v> Sampler<'v> {
         runs: usize,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Term>>, Stop> {
+        if space.vars().len() > MOST_NARROWED {
+            return budget.spend(space.vars().len() as u64).map(|()| None);
+        }
         let generator = generator(space, &self.strays, typing);
         Narrower::new(&mut self.oracle, generator, budget, &mut self.rng)
             .solve(conditions, size, runs)

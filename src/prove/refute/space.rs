@@ -3,6 +3,8 @@
 use std::hash::{Hash, Hasher};
 
 use indexmap::IndexSet;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
 use super::infer::{Evidence, Signature};
@@ -166,9 +168,9 @@ pub(super) fn tuples(pools: &[Vec<Term>], limit: usize) -> Vec<Vec<Term>> {
     let mut next = 0;
     while next < picks.len() && picks.len() < limit {
         for (position, pool) in pools.iter().enumerate() {
-            let mut pick = picks[next].clone();
-            pick[position] += 1;
-            if pick[position] < pool.len() {
+            if picks.len() < limit && picks[next][position] + 1 < pool.len() {
+                let mut pick = picks[next].clone();
+                pick[position] += 1;
                 picks.insert(pick);
             }
         }
@@ -238,21 +240,19 @@ fn end_lists(shapes: &mut [Shape]) {
 }
 
 fn mark_recursion(shapes: &mut [Shape]) {
-    let reachable: Vec<IndexSet<usize, FxBuildHasher>> = (0..shapes.len())
-        .map(|start| {
-            let mut seen: IndexSet<usize, FxBuildHasher> = [start].into_iter().collect();
-            let mut next = 0;
-            while let Some(&at) = seen.get_index(next) {
-                let parts = shapes[at].builders.iter().flat_map(|builder| &builder.parts);
-                seen.extend(parts.map(|part| part.shape.0));
-                next += 1;
-            }
-            seen
-        })
-        .collect();
+    let edges = shapes.iter().enumerate().flat_map(|(index, shape)| {
+        let parts = shape.builders.iter().flat_map(|builder| &builder.parts);
+        parts.map(move |part| (index, part.shape.0))
+    });
+    let mut cycle_of = vec![0; shapes.len()];
+    for (number, cycle) in
+        kosaraju_scc(&DiGraph::<(), (), usize>::from_edges(edges)).iter().enumerate()
+    {
+        cycle.iter().for_each(|member| cycle_of[member.index()] = number);
+    }
     for (index, shape) in shapes.iter_mut().enumerate() {
         for part in shape.builders.iter_mut().flat_map(|builder| &mut builder.parts) {
-            part.recurs = reachable[part.shape.0].contains(&index);
+            part.recurs = cycle_of[part.shape.0] == cycle_of[index];
         }
     }
 }

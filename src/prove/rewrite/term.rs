@@ -149,7 +149,7 @@ impl Rewriter<'_> {
             return Ok(then);
         }
         let is_the_test = (then == test || then == Term::T)
-            && self.context.truth(otherwise) == Some(false)
+            && self.context.is_false(otherwise)
             && (then == test || self.context.is_boolean(test));
         Ok(if is_the_test { test } else { Term::if_(test, then, otherwise) })
     }

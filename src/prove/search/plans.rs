@@ -42,8 +42,10 @@ pub(super) fn plans(view: &View, goal: &Clause) -> Vec<Plan> {
         if !plans.iter().any(|other| other.covers(&plan)) {
             plans.push(plan);
         }
+        if plans.len() == PLAN_LIMIT {
+            break;
+        }
     }
-    plans.truncate(PLAN_LIMIT);
     plans
 }
 

@@ -3,7 +3,7 @@
 use nqrs::{Engine, Status};
 
 use super::proves;
-use crate::support::{ENGINES, accepted_by, refused_by};
+use crate::support::{ENGINES, accepted_by, refused, refused_by};
 
 const DEPTH: usize = 25_000;
 const HYPOTHESES: usize = 3_000;
@@ -76,4 +76,24 @@ fn an_induction_on_thousands_of_literals_is_given_up() {
     let formula = under_many(|i| format!("(p {i} x)"), "(p x (append x y))");
     let events = format!("(dcl p (i x)) (prove-lemma goal () {formula})");
     assert_eq!(refused_by(Engine::Rewrite, &events).0, Status::Failed);
+}
+
+#[test]
+fn a_false_goal_with_thousands_of_variables_is_refuted() {
+    let vars: Vec<String> = (0..DEPTH).map(|i| format!("x{i}")).collect();
+    let events = format!("(prove-lemma goal () (listp (car (list {}))))", vars.join(" "));
+    assert_eq!(refused(&events).0, Status::Refuted);
+}
+
+#[test]
+fn rules_about_different_constants_are_told_apart() {
+    let rule = |i| format!("(add-axiom at-{i} (rewrite) (equal (g {i} x) (h {i})))");
+    let theory = format!(
+        "(dcl g (n x)) (dcl h (n)) {}
+         (add-axiom far (rewrite) (implies (lessp 500 n) (equal (g (add1 n) x) x)))",
+        (0..200).map(rule).collect::<String>()
+    );
+    both_prove(&theory, "(equal (g 7 y) (h 7))");
+    both_prove(&theory, "(implies (equal n 7) (equal (g n y) (h n)))");
+    both_prove(&theory, "(equal (g 900 y) y)");
 }
