@@ -12,6 +12,9 @@ pub struct TooManyCases;
 /// The most branches of one term, and the most steps to find them.
 const CASE_LIMIT: usize = 30_000;
 const STEP_LIMIT: u64 = 5_000_000;
+/// Each branch has its own copy of the tests that lead to it, so those past this many are charged.
+const USUAL_PATH: usize = 256;
+const TESTS_PER_STEP: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Polarity {
@@ -64,7 +67,7 @@ impl Walk<'_, '_> {
         polarity: Polarity,
         path: &[Term],
     ) -> Result<Vec<Branch>, TooManyCases> {
-        self.steps += 1;
+        self.steps += 1 + (path.len().saturating_sub(USUAL_PATH) / TESTS_PER_STEP) as u64;
         if self.steps > STEP_LIMIT {
             return Err(TooManyCases);
         }

@@ -39,6 +39,7 @@ impl Split {
 }
 
 const BUCKETS: usize = 256;
+const HUGE_BULK: u64 = 4096;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -59,6 +60,8 @@ pub struct Context<'a> {
     newest: [u32; BUCKETS],
     /// The equations assumed true, chained by their left sides.
     newest_equation: [u32; BUCKETS],
+    /// How many huge terms have had their types worked out since this was last asked.
+    huge_terms_met: u64,
 }
 
 #[inline]
@@ -79,12 +82,19 @@ impl<'a> Context<'a> {
             entries: Vec::new(),
             newest: [0; BUCKETS],
             newest_equation: [0; BUCKETS],
+            huge_terms_met: 0,
         }
     }
 
     #[inline]
     pub fn depth(&self) -> usize {
         self.entries.len()
+    }
+
+    /// The work on huge terms, for the caller to charge. Asking at each level of one is quadratic.
+    #[inline]
+    pub fn take_steps(&mut self) -> u64 {
+        std::mem::take(&mut self.huge_terms_met)
     }
 
     /// Forgets all that was assumed since the context had this depth.
@@ -176,7 +186,10 @@ impl<'a> Context<'a> {
         match term.kind() {
             Kind::Var(_) => TypeSet::ANY,
             Kind::Const => term.constant_type().map_or(TypeSet::ANY, |shell| shell.set()),
-            Kind::Call(func, args) if term.may_be_deep() => deep(|| self.types_of_call(func, args)),
+            Kind::Call(func, args) if term.may_be_deep() => {
+                self.huge_terms_met += u64::from(term.bulk() > HUGE_BULK);
+                deep(|| self.types_of_call(func, args))
+            }
             Kind::Call(func, args) => self.types_of_call(func, args),
         }
     }

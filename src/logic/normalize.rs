@@ -34,6 +34,11 @@ impl Normalizer<'_, '_> {
         self.tests.contains(&(term, truth))
     }
 
+    fn spend(&mut self, steps: u64) -> Result<(), TooManyCases> {
+        self.steps += steps + self.context.take_steps();
+        if self.steps > STEP_LIMIT { Err(TooManyCases) } else { Ok(()) }
+    }
+
     fn under(
         &mut self,
         test: (Term, bool),
@@ -49,10 +54,7 @@ impl Normalizer<'_, '_> {
     }
 
     fn normalize(&mut self, term: Term, preserve: Equivalence) -> Result<Term, TooManyCases> {
-        self.steps += 1;
-        if self.steps > STEP_LIMIT {
-            return Err(TooManyCases);
-        }
+        self.spend(1)?;
         let iff = preserve == Equivalence::Iff;
         match term.kind() {
             Kind::Var(_) if self.known(term, false) => Ok(Term::F),
@@ -100,6 +102,7 @@ impl Normalizer<'_, '_> {
     fn normalize_call(&mut self, term: Term, preserve: Equivalence) -> Result<Term, TooManyCases> {
         let args = term.args().iter().map(|&arg| self.normalize(arg, Equivalence::Equal));
         let term = term.with_args(&args.collect::<Result<super::Args, _>>()?);
+        self.spend(0)?;
         if let Some([left, right]) = term.as_equal()
             && (left == right || self.context.distinct(left, right))
         {

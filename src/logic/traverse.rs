@@ -76,6 +76,21 @@ impl Term {
         count(self, &|term| may_contain(term).then(|| wanted(term)), &mut FxHashMap::default())
     }
 
+    /// Whether some path through the term passes more than `limit` calls.
+    pub fn is_deeper_than(self, limit: u64) -> bool {
+        if self.size() <= limit {
+            return false;
+        }
+        let mut parts = IndexSet::default();
+        self.collect_subterms(&mut parts);
+        let mut depths: Vec<u64> = Vec::with_capacity(parts.len());
+        for part in &parts {
+            let below = part.args().iter().filter_map(|arg| parts.get_index_of(arg));
+            depths.push(below.map(|index| depths[index] + 1).max().unwrap_or(0));
+        }
+        depths.last().is_some_and(|&depth| depth > limit)
+    }
+
     /// The distinct variables, in order of first occurrence.
     pub fn vars(self) -> Vec<Term> {
         Term::vars_of(&[self])

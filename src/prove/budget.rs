@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use indexmap::IndexMap;
 
-use crate::logic::{Name, TooManyCases};
+use crate::logic::{Name, Term, TooManyCases};
 
 /// Why a search ended without a proof.
 #[derive(Clone, PartialEq, Eq, Debug, serde::Serialize, serde::Deserialize)]
@@ -179,4 +179,11 @@ impl Budget {
 pub fn pairwise_steps(literals: usize) -> u64 {
     const USUAL_LENGTH: usize = 256;
     (literals.saturating_sub(USUAL_LENGTH) as u64).pow(2)
+}
+
+/// Whether a goal can only be simplified. Induction and generalisation would go through it again
+/// for each of its levels.
+pub fn is_too_deep(clause: &[Term]) -> bool {
+    const DEPTH_LIMIT: u64 = 5_000;
+    clause.iter().any(|literal| literal.is_deeper_than(DEPTH_LIMIT))
 }

@@ -55,11 +55,9 @@ impl Engine<'_, '_> {
     }
 
     /// Gives nodes to terms of the goal, in one walk since they may contain one another.
-    pub fn build_all(&mut self, terms: impl Iterator<Item = Term>) {
+    pub fn build_all(&mut self, terms: impl Iterator<Item = Term>) -> Vec<Value> {
         let walk = &mut Instantiation::new(&[], Some(Generation::default()), 0);
-        for term in terms {
-            self.instantiate(term, walk);
-        }
+        terms.map(|term| self.instantiate(term, walk).expect("nodes may be added")).collect()
     }
 
     /// The value of a term, if the graph has it already.

@@ -144,6 +144,11 @@ impl<'e, 'v> Engine<'e, 'v> {
         self.budget.spend(std::mem::take(&mut self.steps))
     }
 
+    /// Whether the next charge will end the search, so that long work may be left undone.
+    pub fn is_overdrawn(&self) -> bool {
+        self.steps > self.budget.remaining()
+    }
+
     /// Enters the wide scope, in which every node gets another visit.
     pub fn widen(&mut self) {
         self.case.scope = Scope::Wide;

@@ -29,10 +29,9 @@ impl Engine<'_, '_> {
         self.goal_size = self.graph.size();
         self.limits.make_room_for(self.goal_size);
         let by_induction = problem.open.iter().map(|&call| (call, Opening::Induction));
-        for (call, opening) in
-            by_induction.chain(self.hints.expand.iter().map(|&c| (c, Opening::Hint)))
-        {
-            let value = self.build(call, &[], Generation::default());
+        let calls = by_induction.chain(self.hints.expand.iter().map(|&c| (c, Opening::Hint)));
+        let values = self.build_all(calls.clone().map(|(call, _)| call));
+        for ((call, opening), value) in calls.zip(values) {
             if let Value::Node(id) = value
                 && call.func().map(Op::Call) == Some(self.graph.node(id).op)
             {

@@ -127,9 +127,7 @@ impl Engine<'_, '_> {
         if !term.may_call(call.func) {
             return true;
         }
-        if self.steps > self.budget.remaining()
-            || (term.is_call_of(call.func) && !self.is_acceptable(term, call))
-        {
+        if self.is_overdrawn() || (term.is_call_of(call.func) && !self.is_acceptable(term, call)) {
             return false;
         }
         deep(|| term.args().iter().all(|&arg| self.recurs_simply(arg, call)))

@@ -38,7 +38,7 @@ impl<'v> Hunt<'v> {
         leads.push(leads[0].iter().rev().copied().collect());
         for literals in stuck.iter().take(3) {
             let about_goal =
-                |literal: &&Term| literal.vars().iter().all(|v| space.vars().contains(v));
+                |literal: &&Term| literal.vars().iter().all(|&v| space.shape(v).is_some());
             leads
                 .push(literals.iter().filter(about_goal).map(|literal| literal.negate()).collect());
         }

@@ -78,7 +78,8 @@ impl<'v> Oracle<'v> {
         // Making the sample was work too.
         budget.spend(values.iter().map(|value| 2 + u64::from(value.weight().min(1_000))).sum())?;
         let values: Vec<Value> = values.iter().map(|&value| Value::from(value)).collect();
-        let limit = if vars.is_empty() { u64::MAX } else { SAMPLE_STEPS };
+        let one_pass = formula.bulk().saturating_mul(4);
+        let limit = if vars.is_empty() { u64::MAX } else { SAMPLE_STEPS.max(one_pass) };
         self.charged(limit, budget, |evaluator| Ok(evaluator.run(program, &values)?.is_true()))
     }
 

@@ -150,7 +150,7 @@ impl<'a> Rewriter<'a> {
 
     #[inline]
     fn spend(&mut self, steps: u64) -> Rewritten<()> {
-        self.budget.spend(steps).map_err(|reason| self.halt(reason))
+        self.budget.spend(steps + self.context.take_steps()).map_err(|reason| self.halt(reason))
     }
 
     fn normalize(&mut self, term: Term, preserve: Equivalence) -> Rewritten {

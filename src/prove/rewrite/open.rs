@@ -1,6 +1,6 @@
 //! Opening a call of a defined function, and deciding whether that was progress.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -128,8 +128,8 @@ impl Rewriter<'_> {
         if opening.recursive {
             return self.calls_are_good(opening, body);
         }
-        Ok(!multiplies_ifs(opening.call.args(), body)
-            || self.openings.iter().any(|outer| outer.recursive))
+        Ok(self.openings.iter().any(|outer| outer.recursive)
+            || !self.multiplies_ifs(opening.call.args(), body)?)
     }
 
     /// Abandons the innermost opening as soon as one branch of its body dooms it.
@@ -173,16 +173,23 @@ impl Rewriter<'_> {
             || new.iter().all(|&arg| self.root.contains(arg))
             || self.input.contains(call)
     }
-}
 
-/// Whether the body copies the `if`s of the arguments.
-fn multiplies_ifs(args: &[Term], body: Term) -> bool {
-    let (mut before, mut after) = (0, 0);
-    for &arg in args.iter().filter(|arg| arg.has_if()) {
-        let ifs = arg.count_subterms(Term::has_if, |part| part.is_call_of(Func::IF));
-        let copies = body.count_subterms(|part| part.may_contain(arg), |part| part == arg);
-        before += ifs;
-        after = ifs.saturating_mul(copies).saturating_add(after);
+    /// Whether the body copies the `if`s of the arguments.
+    fn multiplies_ifs(&mut self, args: &[Term], body: Term) -> Rewritten<bool> {
+        let (mut before, mut after, visited) = (0, 0, Cell::new(0));
+        let is_if = |part: Term| {
+            visited.set(visited.get() + 1);
+            part.is_call_of(Func::IF)
+        };
+        for &arg in args.iter().filter(|arg| arg.has_if()) {
+            let ifs = arg.count_subterms(Term::has_if, is_if);
+            let copies = body.count_subterms(|part| part.may_contain(arg), |part| part == arg);
+            before += ifs;
+            after = ifs.saturating_mul(copies).saturating_add(after);
+        }
+        if visited.get() > FREE_WALK {
+            self.spend(visited.get())?;
+        }
+        Ok(after > before)
     }
-    after > before
 }

@@ -54,6 +54,10 @@ impl Rewriter<'_> {
         for &arg in term.args() {
             args.push(self.rewrite(arg, bindings, Mode::ARGUMENT)?);
         }
+        if term.may_be_deep() {
+            // Nothing else would look at the clock on the way out of a nest.
+            self.spend(0)?;
+        }
         let all_constant = args.iter().all(|arg| arg.is_const());
         if all_constant && let Some(value) = self.evaluate(func, &args)? {
             return Ok(value);

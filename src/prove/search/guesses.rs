@@ -1,5 +1,8 @@
 //! The moves that bring in new conjectures, and what each conjecture is thought to cost.
 
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
 use super::graph::{
     Cost, GoalId, Graph, Hope, INDUCTION, Kind, Method, Move, SECOND_THOUGHT, Stage, Status, Way,
 };
@@ -236,14 +239,13 @@ impl Mover<'_, '_, '_> {
 
 /// The conclusion, and the hypotheses that shared variables link to it.
 fn connected_to_conclusion(clause: &[Term]) -> Clause {
-    let mut kept: Clause = clause.last().copied().into_iter().collect();
-    loop {
-        let vars = Term::vars_of(&kept);
-        let is_linked = |l: &Term| kept.contains(l) || vars.iter().any(|&var| l.contains(var));
-        let linked: Clause = clause.iter().copied().filter(is_linked).collect();
-        if linked.len() == kept.len() {
-            return linked;
+    let mut classes = UnionFind::new(clause.len());
+    let mut first_with = FxHashMap::default();
+    for (position, literal) in clause.iter().enumerate() {
+        for var in literal.vars() {
+            classes.union(position, *first_with.entry(var).or_insert(position));
         }
-        kept = linked;
     }
+    let is_linked = |position: &usize| classes.equiv(*position, clause.len() - 1);
+    (0..clause.len()).filter(is_linked).map(|position| clause[position]).collect()
 }

@@ -10,6 +10,7 @@ use super::mover::Mover;
 use super::plans::{Plan, plans};
 use super::simplify::Aids;
 use crate::logic::{Clause, Subst, Term};
+use crate::prove::budget::is_too_deep;
 use crate::prove::discover::{Conjecture, Reach, literals_of, weight};
 use crate::prove::egraph::Effort;
 use crate::prove::induction::Scheme;
@@ -88,7 +89,8 @@ impl Mover<'_, '_, '_> {
     }
 
     pub(super) fn plan_inductions(&mut self, goal: GoalId, surcharge: Cost) {
-        if self.hints.do_not_induct || self.graph[goal].status != Status::Open {
+        let is_open = self.graph[goal].status == Status::Open;
+        if self.hints.do_not_induct || !is_open || is_too_deep(&self.graph[goal].clause) {
             return;
         }
         let base = surcharge + self.difficulty(goal);
@@ -122,6 +124,9 @@ impl Mover<'_, '_, '_> {
                 moves.push((base + early + INDUCTION, Move::Synthesize(Reach::Near)));
                 moves.push((base + early + 2 * INDUCTION, Move::Synthesize(Reach::Far)));
             }
+        }
+        if is_too_deep(&clause) {
+            moves.clear();
         }
         let is_false = clause.is_empty();
         let goal = self.graph.add(clause, Kind::Stuck(stage), source, moves);

@@ -11,6 +11,9 @@ use crate::world::{Shell, View};
 
 /// The most inductions tried on one goal.
 const PLAN_LIMIT: usize = 6;
+/// Finding what triggers a general hypothesis takes cubic time, so a larger goal gets none.
+const MOST_GENERAL_BULK: u64 = 4000;
+const MOST_GENERAL_VARS: usize = 64;
 
 pub(super) struct Plan {
     /// The call whose recursion is followed, or the `count` of the variable that is taken apart.
@@ -147,8 +150,10 @@ impl Plan {
         // No goal has a variable with such a name.
         let stand_ins: Vec<Term> =
             (0..free.len()).map(|i| Term::var(Name::new(&format!("%ANY{i}")))).collect();
+        let is_worthwhile = (1..=MOST_GENERAL_VARS).contains(&free.len())
+            && goal.iter().all(|literal| literal.bulk() <= MOST_GENERAL_BULK);
         let mut general: Vec<Subst> = Vec::new();
-        for substitution in case.substitutions.iter().filter(|_| !free.is_empty()) {
+        for substitution in case.substitutions.iter().filter(|_| is_worthwhile) {
             let mut widened = Subst::zip(&free, &stand_ins);
             for var in self.measure.vars() {
                 widened.bind(var, substitution.apply(var));

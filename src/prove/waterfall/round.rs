@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Waterfall, subgoals};
 use crate::logic::{Clause, Term};
-use crate::prove::budget::pairwise_steps;
+use crate::prove::budget::{is_too_deep, pairwise_steps};
 use crate::prove::rewrite::{Marks, Simplified};
 use crate::prove::transform::{self, Setting, Supply};
 use crate::prove::{Inference, Stop, Subgoal};
@@ -57,6 +57,10 @@ impl Waterfall<'_> {
             while let Some((clause, history)) = pending.pop() {
                 let mut history = Rc::unwrap_or_clone(history);
                 let output = match self.simplify_or_settle(&clause, &round.marks, &mut history)? {
+                    None if is_too_deep(&clause) => {
+                        self.note_stuck(&clause);
+                        return Err(Stop::TermTooLarge);
+                    }
                     None => {
                         self.rewriter.budget.spend(pairwise_steps(clause.len()))?;
                         self.transform(&clause, &round, &mut history)

@@ -97,3 +97,16 @@ fn rules_about_different_constants_are_told_apart() {
     both_prove(&theory, "(implies (equal n 7) (equal (g n y) (h n)))");
     both_prove(&theory, "(equal (g 900 y) y)");
 }
+
+#[test]
+fn huge_goals_that_do_not_follow_are_given_up() {
+    let chain: String = (0..DEPTH).map(|i| format!("(if (p {i}) x ")).collect();
+    for (term, cause) in [
+        (deep("(append x ", "x"), "too large"),
+        (format!("{chain}y{}", ")".repeat(DEPTH)), "too many cases"),
+    ] {
+        let (status, message) = refused(&format!("(dcl p (x)) (prove-lemma goal () (p {term}))"));
+        assert_eq!(status, Status::Failed);
+        assert!(message.contains(cause), "{message}");
+    }
+}

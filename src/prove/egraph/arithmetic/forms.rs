@@ -14,6 +14,9 @@ use crate::prove::egraph::engine::Engine;
 use crate::prove::egraph::language::{Op, Value};
 use crate::prove::egraph::ledger::Reason;
 
+/// Copying a polynomial is charged for its terms past this many.
+const USUAL_TERMS: usize = 32;
+
 #[derive(Clone)]
 pub struct Form {
     pub polynomial: Polynomial,
@@ -92,6 +95,7 @@ impl Engine<'_, '_> {
         let form = round.forms[&class].as_ref()?;
         self.graph.ledger().cite_same(id, form.node);
         self.graph.ledger().cite(form.reason);
+        self.steps += form.polynomial.terms().len().saturating_sub(USUAL_TERMS) as u64;
         Some(form.polynomial.clone())
     }
 
@@ -129,7 +133,10 @@ impl Engine<'_, '_> {
         let mut of = |engine: &mut Self, id: Id| engine.polynomial(id.into(), round);
         match operation {
             Operation::Successor(a) => Some(of(self, a)?.successor()),
-            Operation::Sum(a, b) => Some(of(self, a)?.plus(&of(self, b)?)),
+            Operation::Sum(a, b) => {
+                let (a, b) = (of(self, a)?, of(self, b)?);
+                (!self.is_overdrawn()).then(|| a.plus(&b))
+            }
             Operation::Product(a, b) => {
                 let (a, b) = (of(self, a)?, of(self, b)?);
                 let is_linear = a.as_constant().is_some() || b.as_constant().is_some();

@@ -95,6 +95,9 @@ impl Engine<'_, '_> {
     ) -> Result<(), Refutation> {
         for &id in &survey.operations {
             survey.truncated.extend(self.learn_from_operation(id, round));
+            if self.is_overdrawn() {
+                return Ok(());
+            }
         }
         for &id in &survey.orderings {
             let Some(truth) = self.graph.truth(id) else { continue };
