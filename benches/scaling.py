@@ -59,6 +59,11 @@ def deep_rewrite(size):
         (prove-lemma flattened () (equal {"(g " * size}x{")" * size} (g x)))"""
 
 
+def deep_constructors(size):
+    left, right = (f"{'(cons y ' * size}{end}{')' * size}" for end in "xz")
+    return f"(prove-lemma ends-agree () (implies (equal {left} {right}) (equal x z)))"
+
+
 def wide_case(size):
     arms = " ".join(f"(k{i} {i})" for i in range(size))
     return f"""(defn code (x) (case x {arms} (otherwise 0)))
@@ -68,6 +73,12 @@ def wide_case(size):
 def many_rules(size):
     rules = "".join(f"(add-axiom g-of-{i} (rewrite) (equal (g {i} x) {i}))\n" for i in range(size))
     return f"(dcl g (n x))\n{rules}(prove-lemma oldest () (equal (g 0 y) 0))"
+
+
+def proved_rules(size):
+    return "(defn g (n x) (cons n x))\n" + "".join(
+        f"(prove-lemma g-of-{i} (rewrite) (equal (g {i} x) (cons {i} x)))\n" for i in range(size)
+    )
 
 
 # Each with its smaller size.
@@ -80,8 +91,10 @@ SHAPES = {
     "nested-lets": (nested_lets, 2_000),
     "deep-term": (deep_term, 5_000),
     "deep-rewrite": (deep_rewrite, 5_000),
+    "deep-constructors": (deep_constructors, 2_500),
     "wide-case": (wide_case, 1_000),
     "many-rules": (many_rules, 2_000),
+    "proved-rules": (proved_rules, 2_000),
 }
 
 

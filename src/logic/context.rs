@@ -39,7 +39,9 @@ impl Split {
 }
 
 const BUCKETS: usize = 256;
-const HUGE_BULK: u64 = 4096;
+const HUGE_SIZE: u64 = 8192;
+/// Inside a huge term the chains of entries are long too.
+const STEPS_PER_HUGE_TERM: u64 = 8;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -94,7 +96,7 @@ impl<'a> Context<'a> {
     /// The work on huge terms, for the caller to charge. Asking at each level of one is quadratic.
     #[inline]
     pub fn take_steps(&mut self) -> u64 {
-        std::mem::take(&mut self.huge_terms_met)
+        STEPS_PER_HUGE_TERM * std::mem::take(&mut self.huge_terms_met)
     }
 
     /// Forgets all that was assumed since the context had this depth.
@@ -187,7 +189,7 @@ impl<'a> Context<'a> {
             Kind::Var(_) => TypeSet::ANY,
             Kind::Const => term.constant_type().map_or(TypeSet::ANY, |shell| shell.set()),
             Kind::Call(func, args) if term.may_be_deep() => {
-                self.huge_terms_met += u64::from(term.bulk() > HUGE_BULK);
+                self.huge_terms_met += u64::from(term.size() > HUGE_SIZE);
                 deep(|| self.types_of_call(func, args))
             }
             Kind::Call(func, args) => self.types_of_call(func, args),

@@ -171,8 +171,7 @@ impl<'e, 'v> Engine<'e, 'v> {
         let mut room = [directed, allowance];
         let mut horizon = 0;
         loop {
-            self.propagate();
-            self.charge()?;
+            self.propagate()?;
             if self.graph.conflict().is_some() {
                 return Ok(());
             }

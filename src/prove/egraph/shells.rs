@@ -8,13 +8,16 @@ use super::language::{Op, Value, Values};
 use super::ledger::Source;
 use super::marks::{BUILT_IN, Generation};
 use crate::logic::{Builtin, Field, Func, Role, Signatures, Term, TypeSet};
+use crate::prove::Stop;
 
 /// How many constructors are looked at in search of a value inside itself.
 const EMBEDDING_FUEL: u32 = 24;
+/// In a huge goal the news may be quadratic, so it is paid for on the way.
+const MOST_UNCHARGED: u64 = 50_000;
 
 impl Engine<'_, '_> {
     /// Works through the news until there is none, or a contradiction.
-    pub fn propagate(&mut self) {
+    pub fn propagate(&mut self) -> Result<(), Stop> {
         while self.graph.conflict().is_none() {
             let news = self.graph.news();
             if let Some((a, b)) = news.twins.pop() {
@@ -48,7 +51,11 @@ impl Engine<'_, '_> {
                 break;
             }
             self.steps += 1;
+            if self.steps > MOST_UNCHARGED {
+                self.charge()?;
+            }
         }
+        self.charge()
     }
 
     fn inspect_class(&mut self, id: Id) {

@@ -80,7 +80,7 @@ fn an_induction_on_thousands_of_literals_is_given_up() {
 
 #[test]
 fn a_false_goal_with_thousands_of_variables_is_refuted() {
-    let vars: Vec<String> = (0..DEPTH).map(|i| format!("x{i}")).collect();
+    let vars: Vec<String> = (0..HYPOTHESES).map(|i| format!("x{i}")).collect();
     let events = format!("(prove-lemma goal () (listp (car (list {}))))", vars.join(" "));
     assert_eq!(refused(&events).0, Status::Refuted);
 }
