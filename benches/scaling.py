@@ -111,7 +111,7 @@ def main():
         def cost(text):
             path.write_text(text)
             options = ["--no-cache", "--jobs", 1, "--timeout", 20, "--engine", args.engine]
-            return median([bench.nqrs("run", path, *options) for _ in range(3)]).cpu
+            return median([bench.nqrs("run", path, *options) for _ in range(7)]).cpu
 
         for name in args.shape or SHAPES:
             generate, size = SHAPES[name]
