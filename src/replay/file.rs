@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::answer::Context;
+use super::context::Context;
 use super::directive::{self, Directive, Place};
 use super::doubt::Doubts;
 use super::job::Job;

@@ -3,7 +3,8 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use super::answer::{Answer, Context, Finding};
+use super::answer::{Answer, Finding};
+use super::context::Context;
 use super::{RecordedProof, Verdict};
 use crate::events::{self, Effort, ProveNow};
 use crate::prove::{Engine, EngineChoice, Failure, Obligation, Options, Stop, contained, diagnose};

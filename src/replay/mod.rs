@@ -8,6 +8,7 @@ mod answer;
 mod board;
 mod bundle;
 pub mod cache;
+mod context;
 mod directive;
 mod doubt;
 mod evaluate;
@@ -88,7 +89,7 @@ impl Replayer {
         let start = Instant::now();
         self.forget_stale_libraries(&inputs);
         let cache = self.settings.cache.as_deref().map(Cache::new);
-        let context = answer::Context { settings: &self.settings, cache: cache.as_ref() };
+        let context = context::Context { settings: &self.settings, cache: cache.as_ref() };
         let (files, libraries) =
             scheduler::run(inputs, &self.libraries, context, interrupt, observer);
         let proved = libraries.iter().filter(|(_, library)| library.is_accepted());

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::answer::Context;
+use super::context::Context;
 use super::doubt::Doubts;
 use super::job::{Answered, Job, Termination};
 use super::{Checkpoint, EventReport, Proof, Record, Verdict};

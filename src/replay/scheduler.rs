@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use indexmap::IndexMap;
 
-use super::answer::Context;
 use super::board::{Board, Libraries, Task};
+use super::context::Context;
 use super::file::FileReplay;
 use super::lookup::Location;
 use super::{FileReport, Input, Observer};
