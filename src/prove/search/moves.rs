@@ -104,7 +104,20 @@ impl Mover<'_, '_, '_> {
         if let Some(known) = self.graph.stuck(&clause, stage) {
             return known;
         }
-        let base = (weight(&clause).min(240) / 12) as Cost;
+        let moves = self.moves_when_stuck(&clause, stage);
+        let is_false = clause.is_empty();
+        let goal = self.graph.add(clause, Kind::Stuck(stage), source, moves);
+        if is_false {
+            self.graph.refute(goal);
+        }
+        goal
+    }
+
+    fn moves_when_stuck(&self, clause: &[Term], stage: Stage) -> Vec<(Cost, Move)> {
+        if is_too_deep(clause) {
+            return Vec::new();
+        }
+        let base = (weight(clause).min(240) / 12) as Cost;
         let is_destructor = |t: Term| t.func().is_some_and(|f| self.view.elimination(f).is_some());
         let takes_apart = stage.eliminations < ELIMINATION_LIMIT
             && clause.iter().any(|literal| literal.any_subterm(Term::is_call, is_destructor));
@@ -125,15 +138,7 @@ impl Mover<'_, '_, '_> {
                 moves.push((base + early + 2 * INDUCTION, Move::Synthesize(Reach::Far)));
             }
         }
-        if is_too_deep(&clause) {
-            moves.clear();
-        }
-        let is_false = clause.is_empty();
-        let goal = self.graph.add(clause, Kind::Stuck(stage), source, moves);
-        if is_false {
-            self.graph.refute(goal);
-        }
-        goal
+        moves
     }
 
     fn induct(&mut self, goal: GoalId, plan: &Rc<Plan>) -> Result<(), Stop> {

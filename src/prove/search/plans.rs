@@ -150,15 +150,19 @@ impl Plan {
         // No goal has a variable with such a name.
         let stand_ins: Vec<Term> =
             (0..free.len()).map(|i| Term::var(Name::new(&format!("%ANY{i}")))).collect();
-        let is_worthwhile = (1..=MOST_GENERAL_VARS).contains(&free.len())
+        let is_worthwhile = !measured.is_empty()
+            && (1..=MOST_GENERAL_VARS).contains(&free.len())
             && goal.iter().all(|literal| literal.bulk() <= MOST_GENERAL_BULK);
+        if !is_worthwhile {
+            return (Vec::new(), stand_ins);
+        }
         let mut general: Vec<Subst> = Vec::new();
-        for substitution in case.substitutions.iter().filter(|_| is_worthwhile) {
+        for substitution in &case.substitutions {
             let mut widened = Subst::zip(&free, &stand_ins);
             for var in self.measure.vars() {
                 widened.bind(var, substitution.apply(var));
             }
-            if !general.contains(&widened) && !measured.is_empty() {
+            if !general.contains(&widened) {
                 general.push(widened);
             }
         }
